@@ -1,0 +1,135 @@
+//! Numbers as a paper would print them. Tables, figures and reports all round here.
+
+use crate::{Interval, Scale};
+
+/// The shortest text that reads back as `value`, with an exponent if it is very large or small.
+pub fn compact(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e15).contains(&value.abs()) {
+        format!("{}", value + 0.0)
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// `value` with this many decimals, or with an exponent from 10⁹.
+pub fn decimals(value: f64, places: usize) -> String {
+    if value.is_infinite() {
+        return if value > 0.0 { "∞" } else { "-∞" }.to_owned();
+    }
+    if value.abs() >= 1e9 && places <= 2 {
+        return format!("{value:.2e}");
+    }
+    format!("{:.places$}", value + 0.0)
+}
+
+/// `value` with this many significant digits; whole digits are never rounded away below 10⁷.
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".to_owned();
+    }
+    if value.is_finite() && !(1e-4..1e7).contains(&value.abs()) {
+        return format!("{value:.*e}", digits.saturating_sub(1));
+    }
+    decimals(value, (digits as f64 - 1.0 - value.abs().log10().floor()).max(0.0) as usize)
+}
+
+/// A fraction in per cent, with one decimal.
+pub fn percent(fraction: f64) -> String {
+    format!("{:.1}%", 100.0 * fraction)
+}
+
+/// A whole number with commas between its thousands.
+pub fn grouped(count: u64) -> String {
+    let digits = count.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// A count with its noun: `1 study`, `7 studies`.
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(count as u64), if count == 1 { one } else { many })
+}
+
+/// Items in prose, as `A, B and C`; after eight, the rest are counted.
+pub fn list<T: AsRef<str>>(items: &[T]) -> String {
+    const SHOWN: usize = 8;
+    let names: Vec<&str> = items.iter().take(SHOWN).map(AsRef::as_ref).collect();
+    match names.split_last() {
+        None => String::new(),
+        Some((only, [])) => (*only).to_owned(),
+        Some(_) if items.len() > SHOWN => format!("{} and {} more", names.join(", "), items.len() - SHOWN),
+        Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
+    }
+}
+
+/// `text` with its first letter in upper case.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Writes values of one analysis on their natural scale, all with the same number of decimals.
+///
+/// ```
+/// use metapool_core::{Interval, Scale, display::Digits};
+///
+/// let ci = Interval::between(-0.1737, -0.0438);
+/// let digits = Digits::for_intervals(Scale::Log, [ci]);
+/// assert_eq!(digits.estimate(-0.1088, ci), "0.897 (0.841 to 0.957)");
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Digits {
+    scale: Scale,
+    /// The power of ten of the last digit that matters.
+    last: i32,
+}
+
+impl Digits {
+    /// Enough digits for two significant ones in the half-width of the narrowest interval.
+    pub fn for_intervals(scale: Scale, intervals: impl IntoIterator<Item = Interval>) -> Self {
+        let narrowest = intervals
+            .into_iter()
+            .map(|interval| interval.map(|limit| scale.to_natural(limit)).width() / 2.0)
+            .filter(|&half_width| half_width > 0.0 && half_width.is_finite())
+            .reduce(f64::min);
+        Self { scale, last: narrowest.map_or(-2, |half_width| half_width.log10().floor() as i32 - 1) }
+    }
+
+    /// A value from the scale of the analysis, written on the natural scale.
+    pub fn value(self, value: f64) -> String {
+        let natural = self.scale.to_natural(value);
+        let places = match self.last {
+            ..=-2 => -self.last,
+            _ if self.scale != Scale::Identity => 2,
+            -1 => 2,
+            0 => 1,
+            _ => 0,
+        };
+        let ratio = self.scale == Scale::Log;
+        if ratio && (natural >= 1e3 || natural < 0.1_f64.powi(places)) {
+            // A small ratio must not be rounded to 0, nor a large one given false precision.
+            return significant(natural, if natural < 1.0 { 1 } else { 3 });
+        }
+        if natural.is_finite() && natural != 0.0 && !(-7..=5).contains(&self.last) {
+            let digits = (natural.abs().log10().floor() as i32 - self.last).clamp(1, 15);
+            return format!("{natural:.*e}", digits as usize);
+        }
+        decimals(natural, if natural == 0.0 && places > 7 { 0 } else { places as usize })
+    }
+
+    /// An interval, as `0.84 to 0.96`.
+    pub fn interval(self, interval: Interval) -> String {
+        format!("{} to {}", self.value(interval.lower()), self.value(interval.upper()))
+    }
+
+    /// An estimate with its interval, as `0.90 (0.84 to 0.96)`.
+    pub fn estimate(self, estimate: f64, interval: Interval) -> String {
+        format!("{} ({})", self.value(estimate), self.interval(interval))
+    }
+}

@@ -1,0 +1,31 @@
+//! Validated values, intervals, distributions and root finding: what every metapool crate shares.
+//!
+//! ```
+//! use metapool_core::{Estimate, Level};
+//!
+//! let estimate = Estimate::with_se(0.4, 0.2)?;
+//! assert!((estimate.interval(Level::default()).lower() - 0.008).abs() < 1e-4);
+//! assert!((estimate.p_value().value() - 0.0455).abs() < 1e-4);
+//! # Ok::<(), metapool_core::InvalidValue>(())
+//! ```
+
+#![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
+
+mod choice;
+pub mod display;
+pub mod distributions;
+mod error;
+mod estimate;
+mod interval;
+mod measure;
+pub mod roots;
+mod significance;
+mod warning;
+
+pub use choice::{Choice, UnknownChoice};
+pub use error::InvalidValue;
+pub use estimate::{Estimate, Evidence};
+pub use interval::{Interval, Level};
+pub use measure::{Measure, Natural, Scale};
+pub use significance::{ChiSquaredTest, PValue};
+pub use warning::Warning;
