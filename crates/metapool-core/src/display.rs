@@ -63,7 +63,9 @@ pub fn list<T: AsRef<str>>(items: &[T]) -> String {
     match names.split_last() {
         None => String::new(),
         Some((only, [])) => (*only).to_owned(),
-        Some(_) if items.len() > SHOWN => format!("{} and {} more", names.join(", "), items.len() - SHOWN),
+        Some(_) if items.len() > SHOWN => {
+            format!("{} and {} more", names.join(", "), items.len() - SHOWN)
+        }
         Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
     }
 }
@@ -98,7 +100,10 @@ impl Digits {
             .map(|interval| interval.map(|limit| scale.to_natural(limit)).width() / 2.0)
             .filter(|&half_width| half_width > 0.0 && half_width.is_finite())
             .reduce(f64::min);
-        Self { scale, last: narrowest.map_or(-2, |half_width| half_width.log10().floor() as i32 - 1) }
+        Self {
+            scale,
+            last: narrowest.map_or(-2, |half_width| half_width.log10().floor() as i32 - 1),
+        }
     }
 
     /// A value from the scale of the analysis, written on the natural scale.

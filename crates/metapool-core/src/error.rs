@@ -30,7 +30,12 @@ impl InvalidValue {
     /// # Errors
     /// If it is not.
     #[inline]
-    pub fn unless(valid: bool, field: &'static str, value: f64, expected: &str) -> Result<f64, Self> {
+    pub fn unless(
+        valid: bool,
+        field: &'static str,
+        value: f64,
+        expected: &str,
+    ) -> Result<f64, Self> {
         if valid { Ok(value) } else { Err(Self::new(field, value, expected)) }
     }
 
@@ -40,7 +45,12 @@ impl InvalidValue {
     /// For NaN, an infinity or a larger number.
     #[inline]
     pub fn unless_finite(field: &'static str, value: f64) -> Result<f64, Self> {
-        Self::unless(value.abs() <= Self::LARGEST, field, value, "a number between -1e152 and 1e152")
+        Self::unless(
+            value.abs() <= Self::LARGEST,
+            field,
+            value,
+            "a number between -1e152 and 1e152",
+        )
     }
 
     /// Passes on a number from 10⁻¹⁵² to 10¹⁵².

@@ -22,7 +22,12 @@ impl Level {
     /// # Errors
     /// Unless it lies strictly between 0 and 1.
     pub fn new(fraction: f64) -> Result<Self, InvalidValue> {
-        InvalidValue::unless(fraction > 0.0 && fraction < 1.0, "level", fraction, "between 0 and 1")?;
+        InvalidValue::unless(
+            fraction > 0.0 && fraction < 1.0,
+            "level",
+            fraction,
+            "between 0 and 1",
+        )?;
         Ok(Self { fraction, z: normal::upper_quantile((1.0 - fraction) / 2.0) })
     }
 

@@ -30,7 +30,9 @@ impl Measure {
     pub fn scale(self) -> Scale {
         match self {
             Self::OddsRatio | Self::RiskRatio => Scale::Log,
-            Self::Generic | Self::RiskDifference | Self::MeanDifference | Self::HedgesG => Scale::Identity,
+            Self::Generic | Self::RiskDifference | Self::MeanDifference | Self::HedgesG => {
+                Scale::Identity
+            }
         }
     }
 

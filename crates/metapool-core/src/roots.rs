@@ -13,7 +13,8 @@
 /// ```
 pub fn solve_increasing(mut f: impl FnMut(f64) -> (f64, f64), start: f64, unit: f64) -> f64 {
     let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
-    let (mut x, mut reach, mut last_step) = (start, unit.abs().max(f64::MIN_POSITIVE), f64::INFINITY);
+    let (mut x, mut reach, mut last_step) =
+        (start, unit.abs().max(f64::MIN_POSITIVE), f64::INFINITY);
     while x.is_finite() {
         let (value, slope) = f(x);
         if value == 0.0 {

@@ -120,7 +120,8 @@ impl TryFrom<Written> for PValue {
     fn try_from(written: Written) -> Result<Self, InvalidValue> {
         let p = Self::new(written.p)?;
         let Some(log10) = written.log10_p else { return Ok(p) };
-        let agrees = log10 <= 0.0 && (10_f64.powf(log10) - p.value).abs() <= 1e-6 * p.value + 1e-300;
+        let agrees =
+            log10 <= 0.0 && (10_f64.powf(log10) - p.value).abs() <= 1e-6 * p.value + 1e-300;
         InvalidValue::unless(agrees, "log10_p", log10, "the logarithm of p")?;
         Ok(Self { log10, ..p })
     }

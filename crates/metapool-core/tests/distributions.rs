@@ -17,13 +17,19 @@ fn tails_agree_with_mpmath() {
         let found = match name {
             "normal" => vec![(normal::sf(x), ln_upper), (normal::cdf(x), ln_lower)],
             "t" => vec![(student_t::sf(x, a), ln_upper), (student_t::sf(-x, a), ln_lower)],
-            "chi-squared" => vec![(chi_squared::sf(x, a), ln_upper), (chi_squared::cdf(x, a), ln_lower)],
+            "chi-squared" => {
+                vec![(chi_squared::sf(x, a), ln_upper), (chi_squared::cdf(x, a), ln_lower)]
+            }
             "f" => vec![(fisher_f::sf(x, a, b), ln_upper)],
             _ => vec![(beta::cdf(x, a, b), ln_lower)],
         };
         for (tail, ln) in found {
             let allowed = 1e-12 * ln.abs().max(1.0);
-            assert!((tail.ln() - ln).abs() <= allowed, "{name}({x}, {a}, {b}): {} for {ln}", tail.ln());
+            assert!(
+                (tail.ln() - ln).abs() <= allowed,
+                "{name}({x}, {a}, {b}): {} for {ln}",
+                tail.ln()
+            );
             assert!((tail.value() - ln.exp()).abs() <= allowed * ln.exp() + 1e-300);
         }
     }
@@ -51,7 +57,8 @@ fn quantiles_invert_the_mpmath_tails() {
 
 #[test]
 fn extreme_arguments_neither_panic_nor_hang() {
-    let awkward = [f64::NAN, f64::NEG_INFINITY, -1.0, 0.0, 5e-324, 0.5, 1.0, 7.0, 1e308, f64::INFINITY];
+    let awkward =
+        [f64::NAN, f64::NEG_INFINITY, -1.0, 0.0, 5e-324, 0.5, 1.0, 7.0, 1e308, f64::INFINITY];
     let shapes = [f64::NAN, -1.0, 0.0, 1e-3, 1.0, 1e8, f64::INFINITY];
     for x in awkward {
         for a in shapes {

@@ -6,7 +6,8 @@ use serde_json::{from_str, json, to_value};
 
 #[test]
 fn constructors_name_the_field_at_fault() {
-    let message = |result: Result<Estimate, metapool_core::InvalidValue>| result.unwrap_err().to_string();
+    let message =
+        |result: Result<Estimate, metapool_core::InvalidValue>| result.unwrap_err().to_string();
     assert_eq!(message(Estimate::with_se(0.1, 0.0)), "se is 0, but must be a number above 0");
     assert!(message(Estimate::with_variance(0.1, f64::NAN)).starts_with("variance is NaN"));
     assert!(message(Estimate::with_se(f64::INFINITY, 1.0)).starts_with("estimate is inf"));
@@ -43,7 +44,10 @@ fn a_warning_carries_its_message() {
 fn p_values_are_written_with_two_digits() {
     let text = |p| PValue::new(p).unwrap().to_string();
     let written = [1.0, 0.127, 0.0457, 0.04996, 0.05, 0.00103, 3.02e-12, 9.97e-7, 0.0].map(text);
-    assert_eq!(written, ["1.00", "0.13", "0.046", "0.04996", "0.05", "0.0010", "3.0e-12", "1.0e-6", "0"]);
+    assert_eq!(
+        written,
+        ["1.00", "0.13", "0.046", "0.04996", "0.05", "0.0010", "3.0e-12", "1.0e-6", "0"]
+    );
     assert_eq!(PValue::from_ln(-1000.0).to_string(), "5.1e-435");
 }
 

@@ -41,7 +41,11 @@ pub(super) enum Side {
 /// The u at which `tails(u)` has probability `p` on `side`, by Newton on the log of the smaller tail.
 pub(super) fn invert(tails: impl Fn(f64) -> Tails, p: f64, side: Side, start: f64) -> f64 {
     let Ok(p) = PValue::new(p) else { return f64::NAN };
-    let (p, lower) = if p.value() > 0.5 { (p.complement(), side == Side::Upper) } else { (p, side == Side::Lower) };
+    let (p, lower) = if p.value() > 0.5 {
+        (p.complement(), side == Side::Upper)
+    } else {
+        (p, side == Side::Lower)
+    };
     if p.value() == 0.0 {
         return if lower { f64::NEG_INFINITY } else { f64::INFINITY };
     }
@@ -108,7 +112,8 @@ pub(super) fn gamma(a: f64, x: f64, ln_x: f64) -> Tails {
     let known = moderate.then(|| gamma::checked_gamma_ur(a, x).ok()).flatten();
     let upper = known.map_or_else(
         || {
-            let fraction = continued_fraction(x - a + 1.0, |m| (m * (a - m), x - a + 1.0 + 2.0 * m));
+            let fraction =
+                continued_fraction(x - a + 1.0, |m| (m * (a - m), x - a + 1.0 + 2.0 * m));
             PValue::from_ln(ln_slope - fraction.ln())
         },
         PValue::clamped,
@@ -128,7 +133,11 @@ pub(super) fn beta(a: f64, b: f64, logit: f64) -> Tails {
     let small = (odds * large.0, large.1 - logit.abs());
     let (x, y) = if logit < 0.0 { (small, large) } else { (large, small) };
     // The continued fraction converges quickly below about the mean.
-    if x.0 * (b + 1.0) < y.0 * (a + 1.0) { beta_below_mean(a, b, x, y) } else { beta_below_mean(b, a, y, x).swapped() }
+    if x.0 * (b + 1.0) < y.0 * (a + 1.0) {
+        beta_below_mean(a, b, x, y)
+    } else {
+        beta_below_mean(b, a, y, x).swapped()
+    }
 }
 
 fn beta_below_mean(a: f64, b: f64, (x, ln_x): (f64, f64), (y, ln_y): (f64, f64)) -> Tails {

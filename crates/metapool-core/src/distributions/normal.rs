@@ -35,7 +35,11 @@ pub fn cdf(z: f64) -> PValue {
 /// P(|Z| > |z|).
 #[inline]
 pub fn two_sided(z: f64) -> PValue {
-    if z.abs() < FAR { PValue::clamped(libm::erfc(z.abs() * FRAC_1_SQRT_2)) } else { sf(z.abs()).times(2.0) }
+    if z.abs() < FAR {
+        PValue::clamped(libm::erfc(z.abs() * FRAC_1_SQRT_2))
+    } else {
+        sf(z.abs()).times(2.0)
+    }
 }
 
 /// The z with P(Z > z) = `p`.

@@ -14,7 +14,11 @@ fn tails(ln_odds: f64, df: f64) -> Tails {
 
 /// P(|T| > |t|).
 pub fn two_sided(t: f64, df: f64) -> PValue {
-    if df >= NORMAL_DF { normal::two_sided(t) } else { tails(2.0 * (t.abs() / df.sqrt()).ln(), df).upper }
+    if df >= NORMAL_DF {
+        normal::two_sided(t)
+    } else {
+        tails(2.0 * (t.abs() / df.sqrt()).ln(), df).upper
+    }
 }
 
 /// P(T > t).

@@ -1,0 +1,19 @@
+//! Why a sample cannot be fitted.
+
+/// Input from which τ² cannot be estimated. The solvers themselves never fail.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum HeterogeneityError {
+    /// There are no estimates.
+    #[error("there is no study to pool")]
+    NoStudies,
+    /// The squares of the data do not fit in floating point together.
+    #[error(
+        "the estimates or standard errors span more than 100 orders of magnitude; check that \
+         all studies are in the same units"
+    )]
+    Span,
+    /// The general moment estimator was asked for without its weights.
+    #[error("the general moment estimator of τ² needs a positive `weight` for every study")]
+    MomentWeights,
+}

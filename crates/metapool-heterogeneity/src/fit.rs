@@ -1,0 +1,111 @@
+//! An estimate of τ² with the weighted means that go with it.
+
+use metapool_core::Level;
+use serde::{Deserialize, Serialize};
+
+use crate::sample::Location;
+use crate::solver::{self, Probe, VarianceModel};
+use crate::{Heterogeneity, HeterogeneityError, HeterogeneityIntervals, Sample, Tau2Method};
+
+/// The mean with weights w = 1/(v + τ²).
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WeightedMean {
+    /// μ = Σwy / Σw.
+    pub estimate: f64,
+    /// 1/√Σw.
+    pub se: f64,
+    /// Σw(y − μ)².
+    pub q: f64,
+}
+
+/// τ², and the weighted means without and with it.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Tau2Fit {
+    /// The number of studies.
+    pub k: usize,
+    /// The estimator.
+    pub method: Tau2Method,
+    /// The variance between studies; 0 with one study, unless it was given.
+    pub tau2: f64,
+    /// The mean with weights 1/v; its `q` is Cochran's Q.
+    pub fixed: WeightedMean,
+    /// The mean with weights 1/(v + τ²).
+    pub random: WeightedMean,
+    /// Higgins and Thompson's typical sampling variance, (k − 1)/(Σw − Σw²/Σw); `None` with one study.
+    pub typical_variance: Option<f64>,
+}
+
+impl Tau2Fit {
+    /// Q, τ², I² and H², without their intervals.
+    pub fn heterogeneity(&self) -> Heterogeneity {
+        Heterogeneity::new(self.fixed.q, self.k - 1, self.tau2, self.typical_variance)
+    }
+}
+
+impl Sample {
+    /// Estimates τ².
+    ///
+    /// # Errors
+    /// For [`Tau2Method::Moment`] without weights, or a given τ² beyond all proportion to the data.
+    #[inline]
+    pub fn fit(&self, method: Tau2Method) -> Result<Tau2Fit, HeterogeneityError> {
+        self.fit_model(self, method, None)
+    }
+
+    /// The inverse-variance mean.
+    pub fn fixed(&self) -> WeightedMean {
+        self.mean(&self.probe(0.0), 0.0)
+    }
+
+    /// Fits this sample, or a part of it in the same working units. `hint` is in the user's units.
+    #[inline]
+    pub(crate) fn fit_model(
+        &self,
+        model: &impl VarianceModel<Extra = Location>,
+        method: Tau2Method,
+        hint: Option<f64>,
+    ) -> Result<Tau2Fit, HeterogeneityError> {
+        let size = model.dimensions();
+        let origin = model.probe(0.0);
+        let solution = solver::solve(model, &origin, method, hint.map(|hint| hint / size.unit))?;
+        Ok(Tau2Fit {
+            k: size.k,
+            method,
+            tau2: solution.tau2 * size.unit,
+            fixed: self.mean(&origin, 0.0),
+            random: self.mean(&solution.near, solution.tau2),
+            typical_variance: (size.df > 0).then(|| size.df as f64 / origin.trace_p * size.unit),
+        })
+    }
+
+    /// The mean at `tau2`, from a pass made there or a negligible distance away.
+    #[inline]
+    fn mean(&self, near: &Probe<Location>, tau2: f64) -> WeightedMean {
+        let gap = tau2 - near.tau2;
+        WeightedMean {
+            estimate: self.centre + self.unit * (near.extra.mean + gap * near.extra.slope),
+            se: self.unit * ((1.0 + gap * near.sum_w_rate) / near.sum_w).sqrt(),
+            q: near.q - gap * near.a,
+        }
+    }
+
+    /// The heterogeneity of a fit of this sample, with the SE of τ² and all intervals.
+    pub fn heterogeneity(&self, fit: &Tau2Fit, level: Level) -> Heterogeneity {
+        let mut summary = fit.heterogeneity();
+        if let Some(typical) = fit.typical_variance {
+            let (origin, unit) = (self.probe(0.0), self.size.unit);
+            let se = solver::standard_error(self, &origin, fit.method, fit.tau2 / unit);
+            let tau2_ci = solver::q_profile(self, &origin, level).map(|limit| limit * unit);
+            summary.intervals = HeterogeneityIntervals::new(
+                summary.test,
+                se.map(|se| se * unit),
+                tau2_ci,
+                typical,
+                level,
+            );
+        }
+        summary
+    }
+}

@@ -1,0 +1,207 @@
+//! Estimates laid out for the solvers.
+
+use fearless_simd::Level as InstructionSet;
+use metapool_core::{Estimate, Evidence};
+use smallvec::SmallVec;
+
+use crate::kernel::{self, Block, LANES, Sums};
+use crate::solver::{Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights};
+use crate::{HeterogeneityError, plain_sums};
+
+/// The largest ratio of a variance or squared deviation to the smallest variance.
+const SPAN: f64 = 1e200;
+
+/// A set of estimates, centred and scaled so that the units cannot matter.
+///
+/// The most precise study, the pivot, is the centre and is kept out of the sums. However much it
+/// outweighs the rest, tr P and the other forms can then be assembled without cancellation.
+#[derive(Debug, Clone)]
+pub struct Sample {
+    pub(crate) blocks: SmallVec<[Block; 4]>,
+    pub(crate) instructions: InstructionSet,
+    pub(crate) size: Dimensions,
+    pub(crate) pivot: usize,
+    /// The second smallest variance, from 1 to 4. Weights are taken relative to this study's.
+    pub(crate) reference: f64,
+    pub(crate) centre: f64,
+    /// The estimate in the user's units that is 1 in working units: a power of 2, so scaling is exact.
+    pub(crate) unit: f64,
+    pub(crate) weights: Option<Vec<f64>>,
+}
+
+/// The weighted mean at a pass, in working units, and its derivative in τ².
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Location {
+    pub(crate) mean: f64,
+    pub(crate) slope: f64,
+}
+
+impl Sample {
+    /// Prepares estimates for fitting, in time and memory proportional to their number.
+    ///
+    /// # Errors
+    /// If there are none, or they span more than 100 orders of magnitude.
+    #[inline]
+    pub fn new(evidence: &(impl Evidence + ?Sized)) -> Result<Self, HeterogeneityError> {
+        let mut sample = Self::prepare(evidence.estimates())?;
+        let usable = |weights: &Vec<f64>| {
+            weights.len() == sample.size.k && weights.iter().all(|&a| a > 0.0 && a.is_finite())
+        };
+        sample.weights = evidence.moment_weights().filter(usable);
+        Ok(sample)
+    }
+
+    #[inline]
+    pub(crate) fn prepare(
+        estimates: impl ExactSizeIterator<Item = Estimate> + Clone,
+    ) -> Result<Self, HeterogeneityError> {
+        let k = estimates.len();
+        let (mut pivot, mut smallest, mut second, mut largest) =
+            (0, f64::INFINITY, f64::INFINITY, 0.0);
+        for (index, variance) in estimates.clone().map(Estimate::variance).enumerate() {
+            pivot = if variance < smallest { index } else { pivot };
+            second = lesser(second, greater(smallest, variance));
+            (smallest, largest) = (lesser(smallest, variance), greater(largest, variance));
+        }
+        let centre = estimates.clone().nth(pivot).ok_or(HeterogeneityError::NoStudies)?.value();
+        let second = lesser(second, largest);
+        let half_exponent = ((second.to_bits() >> 52) as i64 - 1023) >> 1;
+        let power = |exponent: i64| f64::from_bits(((1023 + exponent) as u64) << 52);
+        let (unit, shrink) = (power(half_exponent), power(-half_exponent));
+
+        let mut blocks = SmallVec::from_elem(Block::EMPTY, k.div_ceil(LANES));
+        let slots: &mut [Block] = &mut blocks;
+        let (mut sum, mut squares) = (0.0, 0.0);
+        for (index, estimate) in estimates.enumerate() {
+            let (block, lane) = (&mut slots[index / LANES], index % LANES);
+            let deviation = (estimate.value() - centre) * shrink;
+            block.deviation[lane] = deviation;
+            block.variance[lane] = estimate.variance() * (shrink * shrink);
+            (sum, squares) = (sum + deviation, squares + deviation * deviation);
+        }
+        slots[pivot / LANES].clear(pivot % LANES);
+
+        let floor = smallest * (shrink * shrink);
+        if largest > SPAN * smallest || squares > SPAN * floor * k as f64 {
+            return Err(HeterogeneityError::Span);
+        }
+        // Rounded up, since the solver takes it for an upper bound.
+        let residual_squares = (1.0 + 1e-9) * squares - sum * sum / k as f64;
+        Ok(Self {
+            blocks,
+            instructions: InstructionSet::new(),
+            size: Dimensions { k, df: k - 1, unit: unit * unit, floor, residual_squares },
+            pivot,
+            reference: second * (shrink * shrink),
+            centre,
+            unit,
+            weights: None,
+        })
+    }
+
+    /// The number of studies.
+    pub fn k(&self) -> usize {
+        self.size.k
+    }
+
+    /// A study's deviation and variance in working units.
+    pub(crate) fn study(&self, index: usize) -> (f64, f64) {
+        if index == self.pivot {
+            return (0.0, self.size.floor);
+        }
+        let block = &self.blocks[index / LANES];
+        (block.deviation[index % LANES], block.variance[index % LANES])
+    }
+
+    pub(crate) fn studies(&self) -> impl Iterator<Item = (f64, f64)> + Clone {
+        (0..self.size.k).map(|index| self.study(index))
+    }
+
+    /// Turns the sums over the other studies into the quadratic forms of the whole sample.
+    #[inline]
+    pub(crate) fn assemble(&self, tau2: f64, sums: Sums) -> Probe<Location> {
+        let [[s1, d1, dd1], [s2, d2, dd2], [s3, d3, dd3]] = sums;
+        let per_scale = 1.0 / (self.reference + tau2);
+        // The pivot's relative weight is 1/ratio, its share of all weight is `share`.
+        let ratio = (self.size.floor + tau2) * per_scale;
+        let share = 1.0 / (1.0 + ratio * s1);
+        let per_total = ratio * share;
+        let mean = d1 * per_total;
+        // With e = Py, the pivot's element is `e0`; e′Pe is the weighted scatter of e about it.
+        let e0 = -d1 * share;
+        let weighted_e = d2 - mean * s2;
+        let a = e0 * e0 + dd2 - mean * (d2 + weighted_e);
+        let shifted = weighted_e - e0 * s1;
+        let scatter = dd3 - mean * (2.0 * d3 - mean * s3) - e0 * (weighted_e + shifted);
+        let aaa = scatter - shifted * shifted * per_total;
+        let trace_p = 2.0 * share * s1 + (s1 * s1 - s2) * per_total;
+        let trace_pp = share * share * (s1 * s1 + 2.0 * s2) + s2
+            - per_total * (2.0 * s3 - s2 * s2 * per_total);
+        let sum_w = 1.0 / (self.size.floor + tau2) + s1 * per_scale;
+        Probe {
+            tau2,
+            q: greater((dd1 - mean * d1) * per_scale, 0.0),
+            a: a * per_scale * per_scale,
+            a_rate: 2.0 * per_scale * (aaa / a),
+            trace_p: trace_p * per_scale,
+            trace_p_rate: per_scale * (trace_pp / trace_p),
+            sum_w,
+            sum_w_rate: sum_w * (share * share + s2 * per_total * per_total),
+            extra: Location { mean, slope: -per_scale * (e0 * share + weighted_e * per_total) },
+        }
+    }
+
+    /// The pass of [`VarianceModel::probe`] without SIMD, as a baseline for benchmarks.
+    #[doc(hidden)]
+    pub fn scalar_probe(&self, tau2: f64) -> Probe<Location> {
+        self.assemble(tau2, kernel::scalar_pass(&self.blocks, self.reference + tau2, tau2))
+    }
+
+    fn weighted(&self, weights: Weights) -> Option<Vec<(f64, f64, f64)>> {
+        plain_sums::weighted(self.studies(), weights, self.weights.as_deref())
+    }
+}
+
+impl VarianceModel for Sample {
+    type Extra = Location;
+
+    #[inline]
+    fn dimensions(&self) -> Dimensions {
+        self.size
+    }
+
+    #[inline]
+    fn probe(&self, tau2: f64) -> Probe<Location> {
+        self.assemble(
+            tau2,
+            kernel::pass(self.instructions, [&self.blocks], self.reference + tau2, tau2),
+        )
+    }
+
+    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64 {
+        plain_sums::log_determinant(self.studies(), tau2, likelihood)
+    }
+
+    fn moment_equation(&self, weights: Weights) -> Option<MomentEquation> {
+        Some(plain_sums::moment_equation(&self.weighted(weights)?))
+    }
+
+    fn moment_spread(&self, weights: Weights, tau2: f64) -> f64 {
+        plain_sums::moment_spread(&self.weighted(weights).unwrap_or_default(), tau2)
+    }
+
+    fn crude_variance(&self) -> f64 {
+        self.moment_equation(Weights::Equal).map_or(0.0, |equation| equation.q / self.size.k as f64)
+    }
+}
+
+// `f64::min` and `max` spend three instructions on NaN, which cannot occur here.
+#[inline]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

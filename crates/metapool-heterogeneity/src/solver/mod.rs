@@ -1,0 +1,184 @@
+//! The τ² solvers, for any linear model y ~ N(Xβ, V + τ²I) with known V.
+//!
+//! This is the extension point that meta-regression builds on; to pool studies, use
+//! [`Sample`](crate::Sample). A model only has to evaluate a few quadratic forms at a given τ².
+//! With W = (V + τ²I)⁻¹ they are written in P = W − WX(X′WX)⁻¹X′W.
+
+mod likelihood;
+mod moments;
+mod proof;
+
+pub use moments::{q_profile, standard_error};
+
+use crate::{HeterogeneityError, Tau2Method};
+
+/// A Newton step this small, relative to τ² plus the smallest variance, is taken without a further
+/// pass: what it leaves is of the order of its square.
+const TOLERANCE: f64 = 1e-7;
+
+/// A linear model, in working units that keep its variances near 1.
+pub trait VarianceModel {
+    /// What else a pass yields, such as the weighted mean.
+    type Extra: Copy;
+
+    /// The facts that do not depend on τ².
+    fn dimensions(&self) -> Dimensions;
+
+    /// One pass over the data at this τ².
+    fn probe(&self, tau2: f64) -> Probe<Self::Extra>;
+
+    /// Σ ln(v + τ²), plus ln |X′WX| for the restricted likelihood, up to a constant.
+    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64;
+
+    /// The fit with these weights; `None` if they are the user's and there are none.
+    fn moment_equation(&self, weights: Weights) -> Option<MomentEquation>;
+
+    /// √tr (AΣ)² / tr A with Σ = V + τ²I, for the A of [`moment_equation`](Self::moment_equation).
+    fn moment_spread(&self, weights: Weights, tau2: f64) -> f64;
+
+    /// Σ(y − ȳ)²/k, from which Sidik and Jonkman start.
+    fn crude_variance(&self) -> f64;
+}
+
+/// The weights of a moment estimator.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Weights {
+    /// The same for every study.
+    Equal,
+    /// 1/(v + τ²) at this τ².
+    At(f64),
+    /// Those that came with the studies.
+    User,
+}
+
+/// The likelihood that is maximised.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Likelihood {
+    /// The full likelihood (ML).
+    Full,
+    /// The likelihood of the residuals (REML).
+    Restricted,
+}
+
+/// The size and the units of a model.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Dimensions {
+    /// The number of studies.
+    pub k: usize,
+    /// The residual degrees of freedom.
+    pub df: usize,
+    /// The variance in the user's units that is 1 in working units.
+    pub unit: f64,
+    /// The smallest sampling variance.
+    pub floor: f64,
+    /// The residual sum of squares with equal weights, or a number above it.
+    pub residual_squares: f64,
+}
+
+/// A weighted residual sum of squares y′Ay, whose expectation is tr AV + τ² tr A.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct MomentEquation {
+    /// y′Ay.
+    pub q: f64,
+    /// tr A.
+    pub trace_a: f64,
+    /// tr AV.
+    pub trace_av: f64,
+}
+
+/// The result of one pass. Each rate is the relative speed at which its quantity falls with τ².
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Probe<Extra> {
+    /// Where the pass was made.
+    pub tau2: f64,
+    /// y′Py, the generalised Q.
+    pub q: f64,
+    /// y′PPy, which is −dQ/dτ².
+    pub a: f64,
+    /// 2 y′PPPy / y′PPy.
+    pub a_rate: f64,
+    /// tr P.
+    pub trace_p: f64,
+    /// tr PP / tr P.
+    pub trace_p_rate: f64,
+    /// Σw.
+    pub sum_w: f64,
+    /// Σw² / Σw.
+    pub sum_w_rate: f64,
+    /// The model's own by-product.
+    pub extra: Extra,
+}
+
+impl<Extra> Probe<Extra> {
+    /// The b of the score, (a − b)/2, and its rate.
+    #[inline]
+    fn b(&self, likelihood: Likelihood) -> (f64, f64) {
+        match likelihood {
+            Likelihood::Full => (self.sum_w, self.sum_w_rate),
+            Likelihood::Restricted => (self.trace_p, self.trace_p_rate),
+        }
+    }
+}
+
+/// An estimate of τ² in working units, with a pass made so near it that first-order terms bridge the gap.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Solution<Extra> {
+    /// The estimate.
+    pub tau2: f64,
+    /// The last pass.
+    pub near: Probe<Extra>,
+}
+
+impl<Extra: Copy> Solution<Extra> {
+    #[inline]
+    fn at(probe: Probe<Extra>) -> Self {
+        Self { tau2: probe.tau2, near: probe }
+    }
+}
+
+/// Estimates τ², given the pass at 0 and perhaps a `hint` of the answer, which changes only the cost.
+///
+/// # Errors
+/// For [`Tau2Method::Moment`] on a model without the user's weights.
+#[inline]
+pub fn solve<M: VarianceModel>(
+    model: &M,
+    origin: &Probe<M::Extra>,
+    method: Tau2Method,
+    hint: Option<f64>,
+) -> Result<Solution<M::Extra>, HeterogeneityError> {
+    let size = model.dimensions();
+    let df = size.df as f64;
+    let tau2 = match method {
+        Tau2Method::Given(tau2) => {
+            Some(tau2.value() / size.unit).filter(|&t| t < 1e250).ok_or(HeterogeneityError::Span)?
+        }
+        _ if size.df == 0 => 0.0,
+        Tau2Method::Reml => {
+            return Ok(likelihood::maximise(model, origin, Likelihood::Restricted, hint));
+        }
+        Tau2Method::Ml => return Ok(likelihood::maximise(model, origin, Likelihood::Full, hint)),
+        Tau2Method::PauleMandel => return Ok(moments::solve_q(model, origin, df, hint)),
+        Tau2Method::DerSimonianLaird => moments::dersimonian_laird(origin, df),
+        Tau2Method::DerSimonianLaird2 => {
+            moments::second_step(model, moments::dersimonian_laird(origin, df))
+        }
+        Tau2Method::Cochran => moments::cochran(model),
+        Tau2Method::Cochran2 => moments::second_step(model, moments::cochran(model)),
+        Tau2Method::Moment => {
+            model.moment_equation(Weights::User).ok_or(HeterogeneityError::MomentWeights)?.root()
+        }
+        Tau2Method::HunterSchmidt => ((origin.q - size.k as f64) / origin.sum_w).max(0.0),
+        Tau2Method::SidikJonkman => {
+            let crude = model.crude_variance();
+            crude * model.probe(crude).q / df
+        }
+    };
+    Ok(Solution::at(if tau2 == 0.0 { *origin } else { model.probe(tau2) }))
+}
+
+/// The log-likelihood at this τ², with β at its best, up to a constant.
+pub fn log_likelihood<M: VarianceModel>(model: &M, tau2: f64, likelihood: Likelihood) -> f64 {
+    -0.5 * (model.log_determinant(tau2, likelihood) + model.probe(tau2).q)
+}
