@@ -8,7 +8,7 @@ use crate::display::compact;
 #[non_exhaustive]
 pub struct InvalidValue {
     /// The quantity, under the name that its column has in a data file.
-    pub field: &'static str,
+    pub field: String,
     /// The number that was given.
     pub value: f64,
     /// What would have been valid.
@@ -21,8 +21,14 @@ impl InvalidValue {
 
     /// The error for `field` holding `value`, when `expected` was wanted.
     #[cold]
-    pub fn new(field: &'static str, value: f64, expected: impl Into<String>) -> Self {
-        Self { field, value, expected: expected.into() }
+    pub fn new(field: &str, value: f64, expected: impl Into<String>) -> Self {
+        Self { field: field.to_owned(), value, expected: expected.into() }
+    }
+
+    /// The same error for a field of one arm: `events` becomes `events1`.
+    pub fn in_arm(mut self, arm: &str) -> Self {
+        self.field.push_str(arm);
+        self
     }
 
     /// Passes `value` on if it is `valid`.
@@ -30,12 +36,7 @@ impl InvalidValue {
     /// # Errors
     /// If it is not.
     #[inline]
-    pub fn unless(
-        valid: bool,
-        field: &'static str,
-        value: f64,
-        expected: &str,
-    ) -> Result<f64, Self> {
+    pub fn unless(valid: bool, field: &str, value: f64, expected: &str) -> Result<f64, Self> {
         if valid { Ok(value) } else { Err(Self::new(field, value, expected)) }
     }
 
@@ -44,7 +45,7 @@ impl InvalidValue {
     /// # Errors
     /// For NaN, an infinity or a larger number.
     #[inline]
-    pub fn unless_finite(field: &'static str, value: f64) -> Result<f64, Self> {
+    pub fn unless_finite(field: &str, value: f64) -> Result<f64, Self> {
         Self::unless(
             value.abs() <= Self::LARGEST,
             field,
@@ -58,7 +59,7 @@ impl InvalidValue {
     /// # Errors
     /// For any other value.
     #[inline]
-    pub fn unless_positive(field: &'static str, value: f64) -> Result<f64, Self> {
+    pub fn unless_positive(field: &str, value: f64) -> Result<f64, Self> {
         Self::unless(value > 0.0, field, value, "a number above 0")?;
         let in_range = (1.0 / Self::LARGEST..=Self::LARGEST).contains(&value);
         Self::unless(in_range, field, value, "between 1e-152 and 1e152")

@@ -11,20 +11,26 @@
 
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
+pub mod axis;
 mod choice;
+mod convention;
 pub mod display;
 pub mod distributions;
 mod error;
 mod estimate;
+mod exclusion;
 mod interval;
 mod measure;
 pub mod roots;
 mod significance;
+pub mod table;
 mod warning;
 
 pub use choice::{Choice, UnknownChoice};
+pub use convention::{Better, Convention};
 pub use error::InvalidValue;
 pub use estimate::{Estimate, Evidence};
+pub use exclusion::{Exclusion, ExclusionReason};
 pub use interval::{Interval, Level};
 pub use measure::{Measure, Natural, Scale};
 pub use significance::{ChiSquaredTest, PValue};

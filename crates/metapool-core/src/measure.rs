@@ -11,16 +11,68 @@ crate::choice! {
     pub enum Measure {
         /// Estimates that are pooled as they were given.
         Generic = ("generic", "effect"),
+        /// Published ratios of an unnamed kind, analysed as their logarithms.
+        Ratio = ("ratio", "ratio"),
         /// The odds ratio, analysed as its logarithm.
         OddsRatio = ("or", "odds ratio"),
         /// The risk ratio, analysed as its logarithm.
         RiskRatio = ("rr", "risk ratio"),
         /// The risk difference.
         RiskDifference = ("rd", "risk difference"),
+        /// The one-step log odds ratio (O − E)/V, with the binomial V.
+        ScoreOddsRatio = ("or-score", "score odds ratio"),
+        /// Peto's log odds ratio (O − E)/V, with the hypergeometric V.
+        PetoOddsRatio = ("or-peto", "Peto odds ratio"),
+        /// arcsin √p₁ − arcsin √p₂.
+        ArcsineDifference = ("arcsine", "arcsine difference"),
         /// The difference in means.
         MeanDifference = ("md", "mean difference"),
         /// Hedges' g: the standardised mean difference, corrected for its bias.
         HedgesG = ("smd", "standardised mean difference (Hedges' g)"),
+        /// Cohen's d: the difference in means over the pooled SD.
+        CohenD = ("cohen-d", "standardised mean difference (Cohen's d)"),
+        /// Glass's Δ: the difference in means over the SD of arm 2.
+        GlassDelta = ("glass-delta", "standardised mean difference (Glass's Δ)"),
+        /// The ratio of means, analysed as its logarithm.
+        RatioOfMeans = ("rom", "ratio of means"),
+        /// The odds ratio of lying in a lower-numbered category, by maximum likelihood.
+        ProportionalOdds = ("proportional-odds", "proportional odds ratio"),
+        /// The same as Z/V, with the large-sample V.
+        ProportionalOddsScore = ("proportional-odds-score", "proportional odds ratio (score)"),
+        /// The same as Z/V, with the V of the likelihood of the ranks.
+        ProportionalOddsConditionalScore =
+            ("proportional-odds-conditional-score", "proportional odds ratio (conditional score)"),
+        /// The odds ratio of stopping in a category once it is reached, by maximum likelihood.
+        ContinuationRatio = ("continuation-ratio", "continuation odds ratio"),
+        /// The same by conditional maximum likelihood: Cox's model with discrete ties.
+        ContinuationRatioConditional = ("continuation-ratio-conditional", "continuation odds ratio (conditional)"),
+        /// The same as the log-rank Z/V, whose V is conditional.
+        ContinuationRatioScore = ("continuation-ratio-score", "continuation odds ratio (score)"),
+        /// The same as Z/V, with the binomial V.
+        ContinuationRatioUnconditionalScore =
+            ("continuation-ratio-unconditional-score", "continuation odds ratio (unconditional score)"),
+        /// The ratio of incidence rates, analysed as its logarithm.
+        RateRatio = ("irr", "rate ratio"),
+        /// The difference in incidence rates.
+        RateDifference = ("ird", "rate difference"),
+        /// The hazard ratio, analysed as its logarithm.
+        HazardRatio = ("hr", "hazard ratio"),
+        /// One group's proportion.
+        Proportion = ("proportion", "proportion"),
+        /// One group's proportion, analysed as its logit.
+        ProportionLogit = ("proportion-logit", "proportion (pooled as logits)"),
+        /// One group's proportion, analysed as arcsin √p.
+        ProportionArcsine = ("proportion-arcsine", "proportion (pooled as arcsines)"),
+        /// One group's incidence rate.
+        Rate = ("rate", "rate"),
+        /// One group's incidence rate, analysed as its logarithm.
+        RateLog = ("rate-log", "rate (pooled as logarithms)"),
+        /// One group's mean.
+        Mean = ("mean", "mean"),
+        /// A correlation.
+        Correlation = ("correlation", "correlation"),
+        /// A correlation, analysed as Fisher's z.
+        CorrelationZ = ("correlation-z", "correlation (pooled as Fisher's z)"),
     }
 }
 
@@ -29,22 +81,76 @@ impl Measure {
     #[inline]
     pub fn scale(self) -> Scale {
         match self {
-            Self::OddsRatio | Self::RiskRatio => Scale::Log,
-            Self::Generic | Self::RiskDifference | Self::MeanDifference | Self::HedgesG => {
-                Scale::Identity
-            }
+            Self::Generic
+            | Self::RiskDifference
+            | Self::ArcsineDifference
+            | Self::MeanDifference
+            | Self::HedgesG
+            | Self::CohenD
+            | Self::GlassDelta
+            | Self::RateDifference
+            | Self::Proportion
+            | Self::Rate
+            | Self::Mean
+            | Self::Correlation => Scale::Identity,
+            Self::ProportionLogit => Scale::Logit,
+            Self::ProportionArcsine => Scale::Arcsine,
+            Self::CorrelationZ => Scale::FisherZ,
+            _ => Scale::Log,
         }
+    }
+
+    /// Whether 0 on the scale of the analysis means no effect, so that a test against it is of interest.
+    pub fn has_null(self) -> bool {
+        !matches!(
+            self,
+            Self::Proportion
+                | Self::ProportionLogit
+                | Self::ProportionArcsine
+                | Self::Rate
+                | Self::RateLog
+                | Self::Mean
+        )
+    }
+
+    /// Whether this is the odds ratio of a binary outcome, however it is estimated.
+    pub fn is_odds_ratio(self) -> bool {
+        matches!(self, Self::OddsRatio | Self::ScoreOddsRatio | Self::PetoOddsRatio)
+    }
+
+    /// Whether this is a standardised mean difference.
+    pub fn is_standardised(self) -> bool {
+        matches!(self, Self::HedgesG | Self::CohenD | Self::GlassDelta)
     }
 
     /// A heading for a narrow column, such as `OR`.
     pub fn abbreviation(self) -> &'static str {
         match self {
             Self::Generic => "Effect",
-            Self::OddsRatio => "OR",
+            Self::Ratio => "Ratio",
+            Self::OddsRatio
+            | Self::ScoreOddsRatio
+            | Self::PetoOddsRatio
+            | Self::ProportionalOdds
+            | Self::ProportionalOddsScore
+            | Self::ProportionalOddsConditionalScore
+            | Self::ContinuationRatio
+            | Self::ContinuationRatioConditional
+            | Self::ContinuationRatioScore
+            | Self::ContinuationRatioUnconditionalScore => "OR",
             Self::RiskRatio => "RR",
             Self::RiskDifference => "RD",
             Self::MeanDifference => "MD",
-            Self::HedgesG => "SMD",
+            Self::HedgesG | Self::CohenD | Self::GlassDelta => "SMD",
+            Self::ArcsineDifference => "ASD",
+            Self::RatioOfMeans => "ROM",
+            Self::RateRatio => "IRR",
+            Self::RateDifference => "IRD",
+            Self::HazardRatio => "HR",
+            Self::Proportion | Self::ProportionLogit | Self::ProportionArcsine => "Proportion",
+            Self::Rate | Self::RateLog => "Rate",
+            Self::Mean => "Mean",
+            Self::Correlation | Self::CorrelationZ => "r",
         }
     }
 }

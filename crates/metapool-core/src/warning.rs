@@ -19,6 +19,43 @@ pub enum Warning {
     HksjWithoutScatter,
     /// The chosen fixed-effect method is undefined for these counts; inverse variance was used.
     FixedMethodUndefined,
+    /// One arm has no events (or nothing else) in every study, so the ratio is 0 or infinite.
+    OneSidedInterval,
+    /// Peto's method was used on trials with arms of very different sizes.
+    PetoUnbalanced {
+        /// The trials with one arm at least four times the other.
+        studies: Vec<String>,
+    },
+    /// Peto's method was used on an odds ratio beyond 0.2 or 5.
+    PetoLargeEffect,
+    /// Inverse-variance weights were used on rare events.
+    RareEvents,
+    /// The observed information for τ² was unusable, so Kenward and Roger's method took the expected.
+    ExpectedInformation,
+    /// At the baseline risk, the effect or one of its limits implies a risk outside 0 to 1.
+    RiskOutOfRange,
+    /// Published intervals are not symmetric about their estimates on the scale of the analysis.
+    AsymmetricIntervals {
+        /// The studies concerned.
+        studies: Vec<String>,
+    },
+    /// Change scores and final values were standardised, each by its own SD, and pooled together.
+    MixedChangeAndFinal,
+    /// Rows have a `correlation` that played no part.
+    UnusedCorrelation {
+        /// The studies concerned.
+        studies: Vec<String>,
+    },
+    /// p-values of exactly 0 or 1 decide some of the combined tests on their own.
+    ExtremePValues {
+        /// The studies concerned.
+        studies: Vec<String>,
+    },
+    /// The weighted combination of p-values was left out, because only some studies have a weight.
+    MissingWeights {
+        /// The studies that have none.
+        studies: Vec<String>,
+    },
     /// Several rows carry the same label.
     RepeatedLabels {
         /// The labels that repeat.
@@ -47,7 +84,52 @@ impl fmt::Display for Warning {
                 "the chosen fixed-effect method is undefined for these counts, so inverse \
                  variance was used, which depends on the zero-cell correction",
             ),
-            Self::RepeatedLabels { studies } => write!(
+            Self::OneSidedInterval => f.write_str(
+                "in every study the same arm has no events (or only events), so the ratio is 0 or \
+                 infinite; the fixed-effect interval is exact and bounded on one side only, and the \
+                 random-effects result rests on the zero-cell correction",
+            ),
+            Self::PetoUnbalanced { studies } => write!(
+                f,
+                "Peto's method is biased when the arms are unbalanced, and one is at least four \
+                 times the other in {}",
+                list(studies)
+            ),
+            Self::PetoLargeEffect => f.write_str(
+                "Peto's method is biased for an effect this large (an odds ratio beyond 0.2 or 5); \
+                 prefer Mantel-Haenszel or an exact method",
+            ),
+            Self::RareEvents => f.write_str(
+                "events are rare, so inverse-variance results, the random-effects one included, \
+                 are biased towards no effect; prefer Mantel-Haenszel, Peto or an exact method",
+            ),
+            Self::ExpectedInformation => f.write_str(
+                "τ² is 0, where the observed information does not measure its precision; the \
+                 Kenward-Roger interval uses the expected information",
+            ),
+            Self::RiskOutOfRange => f.write_str(
+                "at this baseline risk the effect, or one of its limits, implies a risk outside 0 \
+                 to 1; the absolute effect is cut off there",
+            ),
+            Self::AsymmetricIntervals { studies } => write!(
+                f,
+                "the published interval is not symmetric on the scale of the analysis in {}; check \
+                 the figures and the measure, since the SE is taken from its width",
+                list(studies)
+            ),
+            Self::MixedChangeAndFinal => f.write_str(
+                "change scores and final values have different SDs, so their standardised \
+                 differences are not comparable",
+            ),
+            Self::UnusedCorrelation { studies } => write!(
+                f,
+                "the correlation is not used in {}: a paired trial has n in place of n1 and n2, and \
+                 a change score needs baseline_mean and baseline_sd for each arm",
+                list(studies)
+            ),
+            Self::ExtremePValues { studies } => write!(f, "the one-sided p-value is exactly 0 or 1 in {}, which outweighs all other studies in most methods; if it was rounded, give more digits", list(studies)),
+Self::MissingWeights { studies } => write!(f, "the Mosteller-Bush test is left out, because there is no weight or n for {}", list(studies)),
+Self::RepeatedLabels { studies } => write!(
                 f,
                 "more than one row is labelled {}; each row counts as an independent study",
                 list(studies)

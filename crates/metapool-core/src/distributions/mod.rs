@@ -18,6 +18,7 @@
 pub mod beta;
 pub mod chi_squared;
 pub mod fisher_f;
+pub mod hypergeometric;
 mod incomplete;
 pub mod normal;
 pub mod student_t;

@@ -60,6 +60,21 @@ pub enum Likelihood {
     Restricted,
 }
 
+impl Likelihood {
+    /// The estimator that maximises it.
+    pub fn method(self) -> Tau2Method {
+        match self {
+            Self::Full => Tau2Method::Ml,
+            Self::Restricted => Tau2Method::Reml,
+        }
+    }
+
+    /// The likelihood that goes with an estimator: the full one for ML, else the restricted.
+    pub fn of(method: Tau2Method) -> Self {
+        if method == Tau2Method::Ml { Self::Full } else { Self::Restricted }
+    }
+}
+
 /// The size and the units of a model.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Dimensions {

@@ -1,0 +1,123 @@
+//! The command line.
+
+mod data;
+mod model;
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+pub(crate) use data::{EffectArgs, InputArgs};
+use metapool::prelude::*;
+pub(crate) use model::{LevelArg, PoolArgs};
+
+/// Meta-analysis from a table of studies.
+#[derive(Debug, Parser)]
+#[command(
+    name = "metapool",
+    version,
+    max_term_width = 100,
+    after_help = "Example:\n  metapool pool fixtures/aspirin.csv --measure or"
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Pool the studies under the fixed-effect and random-effects models
+    #[command(after_help = "Example:\n  metapool pool fixtures/aspirin.csv --measure or")]
+    Pool(PoolCommand),
+    /// Compute each study's effect, and say how it was derived
+    #[command(
+        after_help = "Example:\n  metapool effects fixtures/aspirin.csv --measure rr --format csv"
+    )]
+    Effects(EffectsCommand),
+    /// Pool again without each study in turn
+    #[command(after_help = "Example:\n  metapool leave-one-out fixtures/aspirin.csv --measure or")]
+    LeaveOneOut(PoolCommand),
+    /// Combine p-values
+    #[command(after_help = "Example:\n  metapool pvalues fixtures/aspirin-pvalues.csv")]
+    Pvalues(PValuesCommand),
+}
+
+/// What every command that pools studies takes.
+#[derive(Debug, Args)]
+pub(crate) struct Analysis {
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) effects: EffectArgs,
+    #[command(flatten)]
+    pub(crate) pool: PoolArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct PoolCommand {
+    #[command(flatten)]
+    pub(crate) analysis: Analysis,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct EffectsCommand {
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) effects: EffectArgs,
+    #[command(flatten)]
+    pub(crate) level: LevelArg,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct PValuesCommand {
+    /// The p-values are two-sided, and the column `direction` holds + or -
+    #[arg(long)]
+    pub(crate) two_sided: bool,
+    /// They are one-sided for the positive direction, whatever `direction` holds
+    #[arg(long, conflicts_with = "two_sided")]
+    pub(crate) one_sided: bool,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArgs {
+    /// The format [default: by the extension of --output, or text]
+    #[arg(long, value_enum)]
+    pub(crate) format: Option<Format>,
+    /// Write to this file, which appears only once it is complete
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Json,
+    Csv,
+    Markdown,
+}
+
+/// Parses one of a library enum's codes, and lists them in the help.
+fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    let values = T::ALL.iter().map(|choice| PossibleValue::new(choice.code()).help(choice.name()));
+    PossibleValuesParser::new(values).try_map(|code| T::from_code(&code))
+}
+
+/// Calls a builder's method for each option of the same name that was given.
+macro_rules! apply {
+    ($builder:expr, $args:expr; $($option:ident),+) => {{
+        let mut builder = $builder;
+        $(if let Some(value) = $args.$option { builder = builder.$option(value); })+
+        builder
+    }};
+}
+use apply;

@@ -1,0 +1,51 @@
+//! What ends a command early, and its exit code.
+
+use std::process::ExitCode;
+
+use metapool::Error;
+use metapool::effects::EffectsError;
+use metapool::pool::PoolError;
+
+use crate::output;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// A problem with the data or a file: exit code 1.
+    Data(String),
+    /// Options that cannot be right for any data: exit code 2.
+    Usage(String),
+}
+
+impl Failure {
+    pub(crate) fn report(self) -> ExitCode {
+        let (message, code) = match self {
+            Self::Data(message) => (message, 1),
+            Self::Usage(message) => (message, 2),
+        };
+        output::tell_error(&message);
+        ExitCode::from(code)
+    }
+
+    /// Makes sure that a message about data names their file.
+    pub(crate) fn in_file(self, name: &str) -> Self {
+        match self {
+            Self::Data(message) if !message.contains(name) => {
+                Self::Data(format!("{name}: {message}"))
+            }
+            other => other,
+        }
+    }
+}
+
+impl<E: Into<Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        match error.into() {
+            error @ (Error::Value(_)
+            | Error::Effects(EffectsError::Option(_))
+            | Error::Pool(
+                PoolError::Option(_) | PoolError::IntervalNeedsEstimator { .. },
+            )) => Self::Usage(error.to_string()),
+            error => Self::Data(error.to_string()),
+        }
+    }
+}

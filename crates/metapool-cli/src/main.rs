@@ -1,0 +1,16 @@
+//! The `metapool` command: arguments, output and exit codes. The statistics are in the library.
+
+mod args;
+mod commands;
+mod failure;
+mod output;
+mod present;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    commands::run(args::Cli::parse().command)
+        .map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

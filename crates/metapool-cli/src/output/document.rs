@@ -1,0 +1,141 @@
+//! A result as people read it, before it is given a format.
+
+use metapool::prelude::*;
+
+#[derive(Debug)]
+pub(crate) struct Document {
+    pub(super) title: String,
+    pub(super) blocks: Vec<Block>,
+}
+
+#[derive(Debug)]
+pub(super) enum Block {
+    Heading(String),
+    Paragraph(String),
+    Grid(Grid),
+    /// Labelled statements.
+    Facts(Vec<(String, String)>),
+    /// A list under a caption.
+    Notes(String, Vec<String>),
+}
+
+impl Document {
+    pub(crate) fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), blocks: Vec::new() }
+    }
+
+    fn with(mut self, block: Block, wanted: bool) -> Self {
+        self.blocks.extend(wanted.then_some(block));
+        self
+    }
+
+    pub(crate) fn heading(self, text: impl Into<String>) -> Self {
+        self.with(Block::Heading(text.into()), true)
+    }
+
+    pub(crate) fn paragraph(self, text: impl Into<String>) -> Self {
+        let text = text.into();
+        let wanted = !text.is_empty();
+        self.with(Block::Paragraph(text), wanted)
+    }
+
+    pub(crate) fn grid(self, grid: Grid) -> Self {
+        self.with(Block::Grid(grid), true)
+    }
+
+    pub(crate) fn facts(
+        self,
+        facts: impl IntoIterator<Item = (impl Into<String>, String)>,
+    ) -> Self {
+        let facts: Vec<_> = facts.into_iter().map(|(label, text)| (label.into(), text)).collect();
+        let wanted = !facts.is_empty();
+        self.with(Block::Facts(facts), wanted)
+    }
+
+    pub(crate) fn notes(self, caption: &str, items: impl IntoIterator<Item = String>) -> Self {
+        let items: Vec<_> = items.into_iter().collect();
+        let wanted = !items.is_empty();
+        self.with(Block::Notes(caption.to_owned(), items), wanted)
+    }
+}
+
+/// A table whose first columns are labels, perhaps with a forest plot beside it in the terminal.
+#[derive(Debug)]
+pub(crate) struct Grid {
+    /// A heading may have two lines.
+    pub(super) headings: Vec<String>,
+    pub(super) lines: Vec<Line>,
+    /// The number of columns that are aligned left.
+    pub(super) labels: usize,
+    /// The plot's measure, and the column that it stands before.
+    pub(super) plot: Option<(Measure, usize)>,
+}
+
+impl Grid {
+    pub(crate) fn new(headings: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            headings: headings.into_iter().map(Into::into).collect(),
+            lines: Vec::new(),
+            labels: 1,
+            plot: None,
+        }
+    }
+
+    pub(crate) fn labels(self, labels: usize) -> Self {
+        Self { labels, ..self }
+    }
+
+    pub(crate) fn plot(self, measure: Measure, before: usize) -> Self {
+        Self { plot: Some((measure, before)), ..self }
+    }
+
+    pub(crate) fn lines(mut self, lines: impl IntoIterator<Item = Line>) -> Self {
+        self.lines.extend(lines);
+        self
+    }
+}
+
+/// A row of a grid. Without cells it is a gap.
+#[derive(Debug, Default)]
+pub(crate) struct Line {
+    pub(super) cells: Vec<String>,
+    pub(super) strong: bool,
+    pub(super) mark: Option<Mark>,
+}
+
+impl Line {
+    pub(crate) fn new(cells: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { cells: cells.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    pub(crate) fn gap() -> Self {
+        Self::default()
+    }
+
+    pub(crate) fn strong(self) -> Self {
+        Self { strong: true, ..self }
+    }
+
+    pub(crate) fn marked(self, shape: Shape, estimate: f64, ci: Interval) -> Self {
+        Self { mark: Some(Mark { shape, estimate, ci }), ..self }
+    }
+
+    pub(super) fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+}
+
+/// An estimate and its interval in a plot, on the scale of the analysis.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Mark {
+    pub(super) shape: Shape,
+    pub(super) estimate: f64,
+    pub(super) ci: Interval,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Study,
+    Pooled,
+    Prediction,
+}

@@ -1,0 +1,163 @@
+//! A document as text of at most 100 columns.
+
+use std::io::{self, Write};
+
+use anstyle::Style;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::document::{Block, Document, Grid};
+use super::forest::Forest;
+
+const PAGE: usize = 100;
+const GAP: usize = 2;
+/// The narrowest and the widest plot.
+const PLOT: (usize, usize) = (19, 41);
+/// Labels are wrapped down to this width to make room.
+const LABEL: usize = 19;
+
+/// Text from a file, with nothing left in it that a terminal would act on.
+pub(super) fn printable(text: &str) -> String {
+    let replace = |letter: char| match letter {
+        '\n' | '\r' | '\t' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if letter.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => letter,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// At least one line, each at most `width` wide.
+fn wrap(text: &str, width: usize) -> Vec<String> {
+    let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0);
+    for (index, word) in printable(text).split(' ').enumerate() {
+        if used > 0 && used + 1 + word.width() > width {
+            (lines, used) = (finished(lines, &mut line), 0);
+        } else if index > 0 {
+            line.push(' ');
+            used += 1;
+        }
+        for letter in word.chars() {
+            if used + letter.width().unwrap_or(0) > width && used > 0 {
+                (lines, used) = (finished(lines, &mut line), 0);
+            }
+            line.push(letter);
+            used += letter.width().unwrap_or(0);
+        }
+    }
+    finished(lines, &mut line)
+}
+
+fn finished(mut lines: Vec<String>, line: &mut String) -> Vec<String> {
+    lines.push(std::mem::take(line));
+    lines
+}
+
+fn pad(text: &str, width: usize, left: bool) -> String {
+    let space = " ".repeat(width.saturating_sub(text.width()));
+    if left { [text, &space].concat() } else { [&space, text].concat() }
+}
+
+pub(super) fn write(document: &Document, out: &mut dyn Write, coloured: bool) -> io::Result<()> {
+    let bold = if coloured { Style::new().bold() } else { Style::new() };
+    wrap(&document.title, PAGE)
+        .iter()
+        .try_for_each(|line| writeln!(out, "{bold}{line}{bold:#}"))?;
+    for block in &document.blocks {
+        writeln!(out)?;
+        match block {
+            Block::Heading(text) => wrap(text, PAGE)
+                .iter()
+                .try_for_each(|line| writeln!(out, "{bold}{line}{bold:#}"))?,
+            Block::Paragraph(text) => writeln!(out, "{}", wrap(text, PAGE).join("\n"))?,
+            Block::Grid(grid) => write_grid(grid, out, bold)?,
+            Block::Facts(facts) => {
+                let indent =
+                    facts.iter().map(|(label, _)| label.width()).max().unwrap_or(0).min(PAGE / 2)
+                        + GAP;
+                for (label, text) in facts {
+                    let lines = wrap(text, PAGE - indent).join(&format!("\n{:indent$}", ""));
+                    writeln!(
+                        out,
+                        "{bold}{}{bold:#}  {lines}",
+                        pad(&printable(label), indent - GAP, true)
+                    )?;
+                }
+            }
+            Block::Notes(caption, items) => {
+                writeln!(out, "{bold}{caption}{bold:#}")?;
+                items.iter().try_for_each(|item| {
+                    writeln!(out, "  {}", wrap(item, PAGE - 4).join("\n    "))
+                })?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The widths of the columns, and that of the plot if there is room for one.
+fn widths(grid: &Grid) -> (Vec<usize>, Option<usize>) {
+    let natural = |(column, heading): (usize, &String)| {
+        let cells = grid.lines.iter().map(|line| printable(line.cell(column)).width());
+        heading.lines().map(UnicodeWidthStr::width).chain(cells).max().unwrap_or(0)
+    };
+    let mut widths: Vec<usize> = grid.headings.iter().enumerate().map(natural).collect();
+    let total = |widths: &[usize]| widths.iter().map(|width| width + GAP).sum::<usize>() - GAP;
+    let spare: usize =
+        widths.iter().take(grid.labels).map(|width| width.saturating_sub(LABEL)).sum();
+    let plotted = grid.plot.is_some() && total(&widths) - spare + GAP + PLOT.0 <= PAGE;
+    let room = if plotted { PAGE - GAP - PLOT.0 } else { PAGE };
+    for _ in 0..total(&widths).saturating_sub(room).min(spare) {
+        widths.iter_mut().take(grid.labels).max().into_iter().for_each(|widest| *widest -= 1);
+    }
+    let plot = plotted.then(|| (PAGE - GAP - total(&widths)).min(PLOT.1));
+    (widths, plot)
+}
+
+fn write_grid(grid: &Grid, out: &mut dyn Write, bold: Style) -> io::Result<()> {
+    let (widths, plot_width) = widths(grid);
+    let marks = grid.lines.iter().filter_map(|line| line.mark);
+    let plot = grid
+        .plot
+        .zip(plot_width)
+        .and_then(|((measure, before), width)| Some((Forest::new(measure, marks, width)?, before)));
+    let mut put =
+        |cells: &dyn Fn(usize) -> String, drawing: &dyn Fn(&Forest) -> String, style: Style| {
+            let mut parts: Vec<String> = widths
+                .iter()
+                .enumerate()
+                .map(|(column, &width)| pad(&cells(column), width, column < grid.labels))
+                .collect();
+            if let Some((forest, before)) = &plot {
+                parts.insert(*before, pad(&drawing(forest), forest.width(), true));
+            }
+            writeln!(out, "{style}{}{style:#}", parts.join("  ").trim_end())
+        };
+    let depth = grid.headings.iter().map(|heading| heading.lines().count()).max().unwrap_or(0);
+    for from_last in (0..depth).rev() {
+        let heading = |column: usize| {
+            printable(grid.headings[column].lines().rev().nth(from_last).unwrap_or(""))
+        };
+        put(&heading, &|_| String::new(), bold)?;
+    }
+    put(&|column| "─".repeat(widths[column]), &|forest| "─".repeat(forest.width()), Style::new())?;
+    for line in &grid.lines {
+        let cells: Vec<Vec<String>> = widths
+            .iter()
+            .enumerate()
+            .map(|(column, &width)| wrap(line.cell(column), width))
+            .collect();
+        for part in 0..cells.iter().map(Vec::len).max().unwrap_or(1) {
+            let cell = |column: usize| cells[column].get(part).cloned().unwrap_or_default();
+            put(
+                &cell,
+                &|forest| forest.row(line.mark.filter(|_| part == 0)),
+                if line.strong { bold } else { Style::new() },
+            )?;
+        }
+    }
+    if plot.is_some() {
+        put(&|_| String::new(), &Forest::axis, Style::new())?;
+        put(&|_| String::new(), &Forest::labels, Style::new())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! The methods, in the words of a paper.
+
+use metapool::core::display::{capitalised, compact};
+use metapool::effects::{DifferenceCorrection, EffectSettings, Outcome, Study};
+use metapool::pool::{MhCounts, PoolSettings, QCentre, Summary};
+use metapool::prelude::*;
+
+/// How the effects were computed.
+pub(crate) fn of_effects<'a>(
+    settings: &EffectSettings,
+    studies: impl Iterator<Item = &'a Study> + Clone,
+) -> String {
+    let (measure, scale) = (settings.measure, settings.measure.scale());
+    let mut text = match measure {
+        Measure::Generic => "Estimates as given".to_owned(),
+        _ => capitalised(measure.name()),
+    };
+    if settings.measure_by_default && measure != Measure::Generic {
+        text += " (the default for these columns; see --measure)";
+    }
+    if scale == Scale::Log && measure != Measure::RateLog {
+        text += ", analysed on the log scale";
+    }
+    let from_means = studies.clone().any(|study| matches!(study.data, Outcome::Means(_)));
+    match measure {
+        Measure::MeanDifference if from_means => text += &format!(", with {}", settings.sd),
+        Measure::HedgesG if from_means => text += &format!(", with the {}", settings.smd),
+        _ => {}
+    }
+    text += ".";
+    if studies.clone().any(|study| study.correction() != [0.0; 2]) {
+        let amount = match settings.correction {
+            Correction::TREATMENT_ARM => "Each arm's share of the study".to_owned(),
+            constant => compact(constant.amounts(1.0, 1.0)[0]),
+        };
+        let variance_only = scale == Scale::Identity
+            && settings.difference_correction == DifferenceCorrection::Variance;
+        let place = if variance_only { ", for the variance only" } else { "" };
+        text += &format!(" {amount} was added to the cells of studies with a zero cell{place}.");
+    }
+    if settings.convention != Convention::Metapool {
+        text += &format!(" Defaults as in {}.", settings.convention);
+    }
+    text
+}
+
+pub(crate) fn of_tau2(method: Tau2Method) -> String {
+    if let Tau2Method::Given(_) = method {
+        format!("τ² {method}")
+    } else {
+        format!("τ² by {method}")
+    }
+}
+
+/// How they were pooled.
+pub(crate) fn of_models(
+    settings: &PoolSettings,
+    Summary { fixed, random, .. }: &Summary,
+) -> String {
+    let mut text = format!("Fixed effect: {}", fixed.method);
+    if fixed.method == FixedMethod::MantelHaenszel {
+        if settings.mh_counts == MhCounts::Corrected {
+            text += " on corrected counts";
+        }
+        if fixed.measure == Measure::RiskDifference {
+            text += &format!(", with the {} variance", settings.mh_variance);
+        }
+    }
+    text += &format!(". Random effects: inverse variance, {}, ", of_tau2(random.tau2_method));
+    text += &match random.interval {
+        IntervalMethod::HksjFloor => "HKSJ interval with its floor.".to_owned(),
+        interval => format!("{interval} interval."),
+    };
+    if settings.q_centre == QCentre::Fixed && fixed.method != FixedMethod::InverseVariance {
+        text += " Q is centred on the fixed-effect estimate.";
+    }
+    text
+}
+
+/// How the intervals beyond that of the mean were found.
+pub(crate) fn of_intervals(settings: &PoolSettings, summary: &Summary) -> String {
+    let mut text = String::new();
+    if summary.heterogeneity.intervals.tau2_ci.is_some() {
+        text += &format!(
+            " {} interval for τ²; I² {}.",
+            capitalised(settings.tau2_interval.name()),
+            settings.i2
+        );
+    }
+    if summary.random.prediction.is_some() {
+        text += &format!(" Prediction interval from {}.", settings.prediction);
+    }
+    text
+}

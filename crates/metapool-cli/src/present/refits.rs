@@ -1,0 +1,103 @@
+//! A series of refits.
+
+use metapool::core::display::{Digits, percent, significant};
+use metapool::core::{Exclusion, Warning};
+use metapool::pool::Summary;
+use metapool::prelude::*;
+use metapool::sensitivity::Refit;
+
+use super::{methods, statements};
+use crate::output::{Document, Fields, Grid, Line, Present, Shape, Sheet};
+
+/// One table for each model, with a plot of its results.
+fn tables(document: Document, heading: &str, refits: &[Refit], all: Option<&Summary>) -> Document {
+    let Some(last) = all.or(refits.last().map(|refit| &refit.summary)) else { return document };
+    let (measure, digits) = (last.random.measure, last.digits());
+    let mut document = document;
+    for random in [true, false] {
+        let mut headings =
+            vec![heading.to_owned(), statements::effect_heading(measure, last.random.level)];
+        headings.extend(measure.has_null().then(|| "p".to_owned()));
+        headings.extend(if random { ["τ²", "I²"] } else { ["Q", "df"] }.map(String::from));
+        let studies = refits
+            .iter()
+            .map(|refit| line(&refit.study, &refit.summary, random, digits, Shape::Study));
+        let overall = all.into_iter().flat_map(|all| {
+            [Line::gap(), line("None", all, random, digits, Shape::Pooled).strong()]
+        });
+        let grid = Grid::new(headings).plot(measure, 1).lines(studies).lines(overall);
+        document =
+            document.heading(if random { "Random effects" } else { "Fixed effect" }).grid(grid);
+    }
+    document
+}
+
+fn line(label: &str, summary: &Summary, random: bool, digits: Digits, shape: Shape) -> Line {
+    let Summary { fixed, random: fit, heterogeneity, .. } = summary;
+    let (estimate, ci, p, spread) = if random {
+        (
+            fit.estimate,
+            fit.ci,
+            fit.p,
+            [significant(fit.tau2, 3), heterogeneity.i2.map(percent).unwrap_or_default()],
+        )
+    } else {
+        (
+            fixed.point(),
+            fixed.ci,
+            fixed.p,
+            [
+                metapool::core::display::decimals(heterogeneity.test.q, 2),
+                heterogeneity.test.df.to_string(),
+            ],
+        )
+    };
+    let cells = [label.to_owned(), digits.estimate(estimate, ci)]
+        .into_iter()
+        .chain(fit.measure.has_null().then(|| p.to_string()));
+    Line::new(cells.chain(spread)).marked(shape, estimate, ci)
+}
+
+fn sheet(refits: &[Refit]) -> Sheet {
+    refits
+        .iter()
+        .map(|refit| {
+            statements::summary_fields(Fields::new().text("study", &refit.study), &refit.summary)
+        })
+        .collect()
+}
+
+/// The refits that could not use the methods of the full fit.
+fn departures<'a>(refits: &'a [Refit], all: &'a Summary) -> impl Iterator<Item = String> {
+    refits.iter().flat_map(move |refit| {
+        let new = refit.summary.warnings().filter(|&warning| {
+            *warning != Warning::SingleStudy && all.warnings().all(|known| known != warning)
+        });
+        new.map(|warning| format!("{}: {warning}", refit.study))
+    })
+}
+
+impl Present for LeaveOneOut {
+    fn document(&self) -> Document {
+        let title = format!(
+            "Leave-one-out. {}",
+            statements::title(self.settings.effects.measure, self.all.k, None)
+        );
+        let methods = format!(
+            "{} {}",
+            methods::of_effects(&self.settings.effects, [].into_iter()),
+            methods::of_models(&self.settings, &self.all)
+        );
+        tables(Document::new(title), "Left out", &self.leave_one_out, Some(&self.all))
+            .facts([("Methods", methods)])
+            .notes("Cautions", departures(&self.leave_one_out, &self.all))
+    }
+
+    fn sheet(&self) -> Sheet {
+        sheet(&self.leave_one_out)
+    }
+
+    fn remarks(&self) -> (&[Exclusion], &[Warning]) {
+        (&self.excluded, &self.warnings)
+    }
+}

@@ -1,0 +1,85 @@
+//! One value of a table.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::display::compact;
+
+/// A finite number, some text, or nothing. It is serialized as a number, a string or `null`.
+#[derive(Debug, Clone, Default)]
+pub struct Cell {
+    text: Box<str>,
+    value: Option<f64>,
+}
+
+impl Cell {
+    /// No value.
+    pub fn missing() -> Self {
+        Self::default()
+    }
+
+    /// A number. NaN and the infinities become text, and so a fault wherever they are used.
+    pub fn number(value: f64) -> Self {
+        Self::written(value, &compact(value))
+    }
+
+    /// A number together with the way it was written.
+    pub fn written(value: f64, text: &str) -> Self {
+        Self { text: text.into(), value: value.is_finite().then_some(value) }
+    }
+
+    /// Text; if it is empty, the cell is missing.
+    pub fn text(text: &str) -> Self {
+        Self { text: text.into(), value: None }
+    }
+
+    /// Whether there is no value.
+    pub fn is_missing(&self) -> bool {
+        self.value.is_none() && self.text.is_empty()
+    }
+
+    /// The number, if it is one.
+    pub fn value(&self) -> Option<f64> {
+        self.value
+    }
+
+    /// The cell as it was written; empty if it is missing.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+}
+
+/// Numbers are equal by value, however they were written.
+impl PartialEq for Cell {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value && (self.value.is_some() || self.text == other.text)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Written<Text> {
+    Number(f64),
+    Text(Text),
+    Missing,
+}
+
+impl Serialize for Cell {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.value {
+            Some(value) => Written::Number(value),
+            None if self.text.is_empty() => Written::Missing,
+            None => Written::Text(&self.text),
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Cell {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(match Written::<String>::deserialize(deserializer)? {
+            Written::Number(value) => Self::number(value),
+            Written::Text(text) => Self::text(&text),
+            Written::Missing => Self::missing(),
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! Rows of named cells, which remember where they came from.
+//!
+//! A reader fills a [`Table`]; each analysis takes the columns that it needs and ignores the rest,
+//! so text in a column is a fault only where a number is wanted from it.
+//!
+//! ```
+//! use metapool_core::table::{Cell, Table};
+//!
+//! let mut table = Table::new("trials", ["estimate", "se"]);
+//! table.push("Alpha", 2, [Cell::number(0.4), Cell::text("0.2x")]);
+//! let fault = table.rows()[0].number("se").unwrap_err();
+//! assert_eq!(fault.to_string(), r#"row 2 (Alpha), column se: expected a number, found "0.2x""#);
+//! ```
+
+mod cell;
+mod fault;
+mod row;
+
+use std::sync::Arc;
+
+pub use cell::Cell;
+pub use fault::{Fault, Faults};
+pub use row::Row;
+
+use crate::{Exclusion, ExclusionReason, Warning};
+
+/// The rows of one file or sheet.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Table {
+    source: String,
+    headings: Arc<[String]>,
+    rows: Vec<Row>,
+    excluded: Vec<Exclusion>,
+    warnings: Vec<Warning>,
+}
+
+impl Table {
+    /// An empty table. `source` names it in errors, and the headings are matched in any case.
+    pub fn new(
+        source: impl Into<String>,
+        headings: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        let headings = headings.into_iter().map(Into::into).collect();
+        Self {
+            source: source.into(),
+            headings,
+            rows: Vec::new(),
+            excluded: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Adds a study's row; `number` is its place in the source. Absent cells count as missing.
+    pub fn push(
+        &mut self,
+        label: impl Into<String>,
+        number: usize,
+        cells: impl IntoIterator<Item = Cell>,
+    ) {
+        self.rows.push(Row::new(label.into(), number, Arc::clone(&self.headings), cells));
+    }
+
+    /// Leaves out, and lists, each row for which `reason` gives one.
+    pub fn exclude(&mut self, mut reason: impl FnMut(&Row) -> Option<ExclusionReason>) {
+        let excluded = &mut self.excluded;
+        self.rows.retain(|row| {
+            reason(row).map(|why| excluded.push(Exclusion::new(row.label(), why))).is_none()
+        });
+    }
+
+    /// Attaches a warning, which every result from this table repeats.
+    pub fn warn(&mut self, warning: Warning) {
+        self.warnings.push(warning);
+    }
+
+    /// The name of the file or sheet.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The names of the columns.
+    pub fn headings(&self) -> &[String] {
+        &self.headings
+    }
+
+    /// Whether a column has this name.
+    pub fn has(&self, column: &str) -> bool {
+        row::position(&self.headings, column).is_some()
+    }
+
+    /// The rows that have not been left out.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    /// The rows that have been.
+    pub fn excluded(&self) -> &[Exclusion] {
+        &self.excluded
+    }
+
+    /// What the reader noticed.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}

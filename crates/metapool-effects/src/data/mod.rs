@@ -1,0 +1,124 @@
+//! What a study reports, checked once.
+
+/// Serde for a struct declared with `#[serde(remote = "Self")]`, which passes through its `checked`.
+macro_rules! checked_serde {
+    ($($type:ty),+) => {$(
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                <$type>::serialize(self, serializer)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                <$type>::deserialize(deserializer)?.checked().map_err(serde::de::Error::custom)
+            }
+        }
+    )+};
+}
+
+mod groups;
+mod ordinal;
+mod two_arms;
+
+pub use groups::{Correlation, Mean, PairedMeans, Proportion, Rate};
+use metapool_core::{Estimate, InvalidValue};
+pub use ordinal::OrdinalTable;
+use serde::{Deserialize, Serialize};
+pub use two_arms::{TwoArms, TwoByTwo, TwoMeans, TwoRates};
+
+/// Up to here, every whole number is exact in `f64`.
+const LARGEST_COUNT: f64 = 9e15;
+
+/// Passes on a whole number of at least `least`.
+pub(crate) fn count(field: &str, value: f64, least: f64) -> Result<f64, InvalidValue> {
+    if value >= least && value <= LARGEST_COUNT && value.fract() == 0.0 {
+        return Ok(value);
+    }
+    let limit = if value > LARGEST_COUNT { " to 9e15" } else { " up" };
+    Err(InvalidValue::new(field, value, format!("a whole number from {least}{limit}")))
+}
+
+macro_rules! outcomes {
+    ($($(#[$doc:meta])* $variant:ident($type:ty),)+) => {
+        /// A study's data, of any kind.
+        #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+        #[serde(tag = "kind", rename_all = "kebab-case")]
+        #[non_exhaustive]
+        pub enum Outcome { $($(#[$doc])* $variant($type),)+ }
+
+        $(impl From<$type> for Outcome {
+            fn from(data: $type) -> Self {
+                Self::$variant(data)
+            }
+        })+
+    };
+}
+
+outcomes! {
+    /// Events in two arms.
+    Binary(TwoByTwo),
+    /// Means in two independent arms.
+    Means(TwoMeans),
+    /// Means under two conditions in the same people.
+    Paired(PairedMeans),
+    /// Events and person-time in two arms.
+    Rates(TwoRates),
+    /// Ordered categories in two arms.
+    Ordinal(OrdinalTable),
+    /// An estimate on the scale of the analysis.
+    Estimate(Estimate),
+    /// Events in one group.
+    Proportion(Proportion),
+    /// Events and person-time in one group.
+    Rate(Rate),
+    /// One group's mean.
+    Mean(Mean),
+    /// A correlation.
+    Correlation(Correlation),
+}
+
+impl Outcome {
+    /// The number of people, where the data give it.
+    pub fn participants(&self) -> Option<f64> {
+        Some(match self {
+            Self::Binary(table) => table.total(),
+            Self::Means(arms) => arms.arm1.n() + arms.arm2.n(),
+            Self::Paired(pairs) => pairs.first().n(),
+            Self::Ordinal(table) => table.arms().into_iter().flatten().sum(),
+            Self::Proportion(group) => group.n(),
+            Self::Mean(group) => group.n(),
+            Self::Correlation(group) => group.n(),
+            Self::Rates(_) | Self::Rate(_) | Self::Estimate(_) => return None,
+        })
+    }
+
+    /// The data as a table of results shows them, one text for each arm: `49/615`, `4.1 (0.8) 67`.
+    pub fn summary(&self) -> Vec<String> {
+        match self {
+            Self::Binary(arms) => vec![arms.arm1.to_string(), arms.arm2.to_string()],
+            Self::Means(arms) => vec![arms.arm1.to_string(), arms.arm2.to_string()],
+            Self::Rates(arms) => vec![arms.arm1.to_string(), arms.arm2.to_string()],
+            Self::Paired(pairs) => vec![pairs.first().to_string(), pairs.second().to_string()],
+            Self::Ordinal(table) => {
+                table.arms().map(|arm| arm.iter().sum::<f64>().to_string()).to_vec()
+            }
+            Self::Proportion(group) => vec![group.to_string()],
+            Self::Rate(group) => vec![group.to_string()],
+            Self::Mean(group) => vec![group.to_string()],
+            Self::Correlation(group) => vec![group.n().to_string()],
+            Self::Estimate(_) => Vec::new(),
+        }
+    }
+
+    /// What the texts of [`summary`](Self::summary) hold, such as `events/n`.
+    pub fn summary_heading(&self) -> &'static str {
+        match self {
+            Self::Binary(_) | Self::Proportion(_) => "events/n",
+            Self::Means(_) | Self::Paired(_) | Self::Mean(_) => "mean (SD) n",
+            Self::Rates(_) | Self::Rate(_) => "events/time",
+            Self::Ordinal(_) | Self::Correlation(_) => "n",
+            Self::Estimate(_) => "",
+        }
+    }
+}

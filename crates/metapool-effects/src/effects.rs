@@ -1,0 +1,178 @@
+//! A set of studies with their effects.
+
+use metapool_core::table::{Cell, Row};
+use metapool_core::{Estimate, Evidence, Exclusion, ExclusionReason, Measure, Warning};
+use serde::{Deserialize, Serialize};
+
+use crate::{EffectSettings, Outcome, Step};
+
+/// One study's data, on its way to [`EffectSizes::effects`](crate::EffectSizes::effects).
+#[derive(Debug, Clone, PartialEq)]
+pub struct Record {
+    pub(crate) label: Option<String>,
+    pub(crate) data: Outcome,
+    pub(crate) reversed: bool,
+    pub(crate) design_effect: Option<f64>,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) columns: Row,
+}
+
+impl Record {
+    /// A study with a label. Data without one can be passed as they are, and are numbered.
+    pub fn new(label: impl Into<String>, data: impl Into<Outcome>) -> Self {
+        Self { label: Some(label.into()), ..Self::from(data.into()) }
+    }
+
+    /// Marks an outcome that runs the other way: means and estimates change sign, events and
+    /// non-events change places, and categories change their order.
+    pub fn reversed(self) -> Self {
+        Self { reversed: true, ..self }
+    }
+
+    /// Marks a cluster-randomised trial; see [`recover::design_effect`](crate::recover::design_effect).
+    /// Two arms' events and totals are divided by it, and any other variance is multiplied.
+    pub fn clustered(self, design_effect: f64) -> Self {
+        Self { design_effect: Some(design_effect), ..self }
+    }
+
+    /// Attaches covariates, for subgroups, moderators and the `weight` of the moment estimator.
+    pub fn with_columns(self, columns: Row) -> Self {
+        Self { columns, ..self }
+    }
+}
+
+impl<Data: Into<Outcome>> From<Data> for Record {
+    fn from(data: Data) -> Self {
+        let (data, columns) = (data.into(), Row::default());
+        Self { label: None, data, reversed: false, design_effect: None, steps: Vec::new(), columns }
+    }
+}
+
+/// A study with its effect.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Study {
+    /// Its label.
+    #[serde(rename = "study")]
+    pub label: String,
+    /// Its effect, on the scale of the analysis.
+    #[serde(flatten)]
+    pub effect: Estimate,
+    /// The data that gave the effect, before any zero-cell correction.
+    pub data: Outcome,
+    /// What was done beyond the measure's plain formula.
+    pub derivation: Vec<Step>,
+    /// Its row of the table, which holds its covariates.
+    #[serde(default, skip_serializing_if = "Row::is_empty")]
+    pub columns: Row,
+}
+
+impl Study {
+    /// Its cells that play no part in computing an effect.
+    pub fn covariates(&self) -> impl Iterator<Item = (&str, &Cell)> {
+        self.columns.cells().filter(|(heading, _)| !crate::rows::is_data_column(heading))
+    }
+
+    pub(crate) fn moment_weight(&self) -> Option<f64> {
+        self.columns.get("weight").and_then(Cell::value)
+    }
+
+    /// What was added to the cells of each arm because of a zero cell.
+    pub fn correction(&self) -> [f64; 2] {
+        let added =
+            |step: &Step| if let Step::ZeroCell { added, .. } = step { Some(*added) } else { None };
+        self.derivation.iter().find_map(added).unwrap_or_default()
+    }
+}
+
+/// Counts that give no effect of their own, for want of a zero-cell correction.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BareCounts {
+    /// The study's label.
+    pub study: String,
+    /// Its counts.
+    pub data: Outcome,
+    /// Its row of the table.
+    pub columns: Row,
+    /// The number of studies with an effect that come before it.
+    pub follows: usize,
+}
+
+/// The effects of a set of studies on one measure, with those that were left out.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Effects {
+    pub(crate) settings: EffectSettings,
+    pub(crate) studies: Vec<Study>,
+    pub(crate) bare_counts: Vec<BareCounts>,
+    pub(crate) excluded: Vec<Exclusion>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl Effects {
+    /// The choices that produced them.
+    pub fn settings(&self) -> EffectSettings {
+        self.settings
+    }
+
+    /// The studies that have an effect, in their original order.
+    pub fn studies(&self) -> &[Study] {
+        &self.studies
+    }
+
+    /// The counts of the studies left out for [`ExclusionReason::ZeroCell`], which methods that need
+    /// no correction still use.
+    pub fn bare_counts(&self) -> &[BareCounts] {
+        &self.bare_counts
+    }
+
+    /// The studies that have no effect, and why.
+    pub fn excluded(&self) -> &[Exclusion] {
+        &self.excluded
+    }
+
+    /// What a reader should know about the data.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Leaves out, and lists, the studies that lack a value in any of these columns.
+    pub fn requiring(mut self, columns: &[impl AsRef<str>]) -> Self {
+        let lacking = |row: &Row| -> Vec<String> {
+            columns
+                .iter()
+                .map(|column| column.as_ref().to_owned())
+                .filter(|column| row.get(column).is_none())
+                .collect()
+        };
+        self.bare_counts.retain(|study| lacking(&study.columns).is_empty());
+        for bare in &mut self.bare_counts {
+            let before = self.studies.iter().take(bare.follows);
+            bare.follows = before.filter(|study| lacking(&study.columns).is_empty()).count();
+        }
+        self.studies.retain(|study| {
+            let columns = lacking(&study.columns);
+            let complete = columns.is_empty();
+            if !complete {
+                self.excluded
+                    .push(Exclusion::new(&study.label, ExclusionReason::Missing { columns }));
+            }
+            complete
+        });
+        self
+    }
+}
+
+impl Evidence for Effects {
+    fn estimates(&self) -> impl ExactSizeIterator<Item = Estimate> + Clone {
+        self.studies.iter().map(|study| study.effect)
+    }
+
+    fn measure(&self) -> Measure {
+        self.settings.measure
+    }
+
+    fn moment_weights(&self) -> Option<Vec<f64>> {
+        self.studies.iter().map(Study::moment_weight).collect()
+    }
+}

@@ -1,0 +1,64 @@
+//! Why effects cannot be computed.
+
+use metapool_core::display::list;
+use metapool_core::table::Faults;
+use metapool_core::{Choice, InvalidValue, Measure};
+
+/// Data that do not give the effects that were asked for.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EffectsError {
+    /// Cells that do not hold what they should.
+    #[error(transparent)]
+    Cells(#[from] Faults),
+    /// An option's value is invalid.
+    #[error(transparent)]
+    Option(#[from] InvalidValue),
+    /// The table lacks columns of every layout.
+    #[error("{table} has no column {}. Its columns are {}; {}", list(missing), found.join(", "), expected(layout))]
+    #[non_exhaustive]
+    MissingColumns {
+        /// The name of the file or sheet.
+        table: String,
+        /// What the nearest layout lacks.
+        missing: Vec<String>,
+        /// The columns of that layout; empty if no layout is near.
+        layout: Vec<String>,
+        /// The table's headings.
+        found: Vec<String>,
+    },
+    /// The measure cannot be computed from this kind of data.
+    #[error(
+        "the measure {} does not fit the data of {data}; those that do: {}",
+        measure.code(),
+        fitting.iter().map(|measure| measure.code()).collect::<Vec<_>>().join(", ")
+    )]
+    #[non_exhaustive]
+    MeasureDoesNotFit {
+        /// The measure that was asked for.
+        measure: Measure,
+        /// The name of the table or the study.
+        data: String,
+        /// The measures that the data can give.
+        fitting: Vec<Measure>,
+    },
+    /// A study's data are unusable for the measure.
+    #[error("study {study}: {error}")]
+    #[non_exhaustive]
+    Study {
+        /// Its label.
+        study: String,
+        /// The value at fault.
+        error: InvalidValue,
+    },
+}
+
+fn expected(layout: &[String]) -> String {
+    if layout.is_empty() {
+        "expected events1 n1 events2 n2, or mean1 sd1 n1 mean2 sd2 n2, or estimate se, or another \
+         layout of docs/input.md"
+            .to_owned()
+    } else {
+        format!("expected {}", layout.join(" "))
+    }
+}

@@ -1,0 +1,97 @@
+//! Measures of means and correlations.
+
+use metapool_core::distributions::stirling_error;
+use metapool_core::{InvalidValue, Measure};
+
+use crate::{Correlation, EffectSettings, Mean, PairedMeans, SdMethod, SmdFormula, TwoMeans};
+
+/// Hedges' (1981) J = Γ(df/2) / (√(df/2) Γ((df − 1)/2)). Below 2 degrees of freedom it is NaN, and
+/// the study is not estimable.
+fn bias_factor(df: f64, formula: SmdFormula) -> f64 {
+    let x = 0.5 * df;
+    match formula {
+        _ if df < 2.0 => f64::NAN,
+        SmdFormula::Approximate => 1.0 - 3.0 / (4.0 * df - 1.0),
+        SmdFormula::Exact => (-(x - 1.0) * (-0.5 / x).ln_1p() - 0.5 + stirling_error(x)
+            - stirling_error(x - 0.5))
+        .exp(),
+    }
+}
+
+/// The log ratio of two means of one sign, and each one's squared relative SE.
+fn log_ratio(first: Mean, second: Mean) -> Result<(f64, [f64; 2]), InvalidValue> {
+    let expected = "a mean other than 0 with the same sign in both arms, for a ratio of means";
+    InvalidValue::unless(second.mean() != 0.0, "mean2", second.mean(), expected)?;
+    let field = if second.mean() < 0.0 && first.mean() > 0.0 {
+        ("mean2", second)
+    } else {
+        ("mean1", first)
+    };
+    InvalidValue::unless(first.mean() / second.mean() > 0.0, field.0, field.1.mean(), expected)?;
+    Ok((
+        (first.mean() / second.mean()).ln(),
+        [first, second].map(|arm| (arm.sd() / arm.mean()).powi(2) / arm.n()),
+    ))
+}
+
+/// Deeks, Altman and Bradburn (2001); Hedges and Olkin (1985) for the exact g; Hedges, Gurevitch
+/// and Curtis (1999) for the ratio of means.
+pub(super) fn two_means(
+    arms: TwoMeans,
+    settings: &EffectSettings,
+    common_variance: f64,
+) -> Result<(f64, f64), InvalidValue> {
+    let TwoMeans { arm1, arm2 } = arms;
+    let (gap, (pooled, df)) = (arm1.mean() - arm2.mean(), arms.pooled());
+    let sizes = 1.0 / arm1.n() + 1.0 / arm2.n();
+    let standardised =
+        |effect: f64, divisor: f64| (effect, sizes + effect * effect / (2.0 * divisor));
+    Ok(match settings.measure {
+        Measure::HedgesG => {
+            let divisor =
+                if settings.smd == SmdFormula::Exact { df + 2.0 } else { df + 2.0 - 3.94 };
+            standardised(bias_factor(df, settings.smd) * gap / pooled.sqrt(), divisor)
+        }
+        Measure::CohenD => standardised(gap / pooled.sqrt(), df),
+        Measure::GlassDelta => standardised(gap / arm2.sd(), arm2.n() - 1.0),
+        Measure::RatioOfMeans => log_ratio(arm1, arm2).map(|(ratio, [a, b])| (ratio, a + b))?,
+        _ => match settings.sd {
+            SdMethod::Separate => (gap, arm1.variance() + arm2.variance()),
+            SdMethod::Pooled => (gap, pooled * sizes),
+            SdMethod::Common => (gap, common_variance * sizes),
+        },
+    })
+}
+
+/// The Cochrane Handbook's section 23.2.7: the difference is standardised by the SD between people,
+/// not by that of their differences, so that it can be pooled with parallel trials. Glass's Δ is
+/// Becker's (1988), and the ratio of means Lajeunesse's (2011).
+pub(super) fn paired(
+    pairs: PairedMeans,
+    settings: &EffectSettings,
+) -> Result<(f64, f64), InvalidValue> {
+    let (first, second, differences) = (pairs.first(), pairs.second(), pairs.differences());
+    let (gap, n, shrink) = (differences.mean(), differences.n(), 2.0 * (1.0 - pairs.correlation()));
+    let d = gap / (first.sd().hypot(second.sd()) / std::f64::consts::SQRT_2);
+    let standardised = |effect: f64| (effect, shrink * (1.0 + effect * effect / 2.0) / n);
+    Ok(match settings.measure {
+        Measure::HedgesG => standardised(bias_factor(n - 1.0, settings.smd) * d),
+        Measure::CohenD => standardised(d),
+        Measure::GlassDelta => {
+            (gap / second.sd(), (shrink + (gap / second.sd()).powi(2) / 2.0) / n)
+        }
+        Measure::RatioOfMeans => {
+            let (ratio, [a, b]) = log_ratio(first, second)?;
+            (ratio, (a.sqrt() - b.sqrt()).powi(2) + shrink * (a * b).sqrt())
+        }
+        _ => (gap, differences.variance()),
+    })
+}
+
+pub(super) fn correlation(group: Correlation, measure: Measure) -> (f64, f64) {
+    let (r, n) = (group.r(), group.n());
+    match measure {
+        Measure::CorrelationZ => (r.atanh(), 1.0 / (n - 3.0)),
+        _ => (r, (1.0 - r * r).powi(2) / (n - 1.0)),
+    }
+}

@@ -1,0 +1,80 @@
+//! Each measure's estimate and variance.
+
+mod continuous;
+mod counts;
+mod ordinal;
+mod proportional_odds;
+
+use metapool_core::{Choice, Estimate, ExclusionReason, InvalidValue, Measure};
+
+use crate::{
+    BinaryMeasure, ContinuousMeasure, EffectSettings, OrdinalMeasure, Outcome, RateMeasure, Step,
+};
+
+pub(crate) const PROPORTION_MEASURES: &[Measure] =
+    &[Measure::ProportionLogit, Measure::Proportion, Measure::ProportionArcsine];
+pub(crate) const RATE_MEASURES: &[Measure] = &[Measure::RateLog, Measure::Rate];
+pub(crate) const CORRELATION_MEASURES: &[Measure] = &[Measure::CorrelationZ, Measure::Correlation];
+
+/// The measures that data of this kind give, the default first.
+pub(crate) fn measures(data: &Outcome) -> &'static [Measure] {
+    match data {
+        Outcome::Binary(_) => BinaryMeasure::MEASURES,
+        Outcome::Means(_) | Outcome::Paired(_) => ContinuousMeasure::MEASURES,
+        Outcome::Rates(_) => RateMeasure::MEASURES,
+        Outcome::Ordinal(_) => OrdinalMeasure::MEASURES,
+        Outcome::Estimate(_) => Measure::ALL,
+        Outcome::Proportion(_) => PROPORTION_MEASURES,
+        Outcome::Rate(_) => RATE_MEASURES,
+        Outcome::Mean(_) => &[Measure::Mean],
+        Outcome::Correlation(_) => CORRELATION_MEASURES,
+    }
+}
+
+/// Why a study gives no effect.
+pub(crate) enum Unusable {
+    Excluded(ExclusionReason),
+    Invalid(InvalidValue),
+}
+
+impl From<InvalidValue> for Unusable {
+    fn from(error: InvalidValue) -> Self {
+        Self::Invalid(error)
+    }
+}
+
+/// An effect, and the zero-cell correction that it needed.
+pub(crate) type Computed = Result<(Estimate, Option<Step>), Unusable>;
+
+/// The effect of data that fit the measure of `settings`.
+pub(crate) fn effect(data: &Outcome, settings: &EffectSettings, common_variance: f64) -> Computed {
+    match data {
+        Outcome::Binary(table) => counts::binary(*table, settings),
+        Outcome::Rates(arms) => counts::rates(*arms, settings),
+        Outcome::Proportion(group) => counts::proportion(*group, settings),
+        Outcome::Rate(group) => counts::rate(*group, settings),
+        Outcome::Ordinal(table) => ordinal::effect(table, settings),
+        Outcome::Means(arms) => plain(continuous::two_means(*arms, settings, common_variance)?),
+        Outcome::Paired(pairs) => plain(continuous::paired(*pairs, settings)?),
+        Outcome::Mean(group) => plain((group.mean(), group.variance())),
+        Outcome::Correlation(group) => plain(continuous::correlation(*group, settings.measure)),
+        Outcome::Estimate(estimate) => Ok((*estimate, None)),
+    }
+}
+
+fn plain((value, variance): (f64, f64)) -> Computed {
+    let estimate = Estimate::with_variance(value, variance);
+    Ok((estimate.map_err(|_| Unusable::Excluded(ExclusionReason::NotEstimable))?, None))
+}
+
+/// The estimate Z/V, whose variance is 1/V.
+fn one_step((z, v): (f64, f64)) -> (f64, f64) {
+    (z / v, 1.0 / v)
+}
+
+/// An effect whose cells had `added` to them.
+fn corrected((value, variance): (f64, f64), added: [f64; 2], variance_only: bool) -> Computed {
+    let estimate = Estimate::with_variance(value, variance);
+    let step = (added != [0.0; 2]).then_some(Step::ZeroCell { added, variance_only });
+    Ok((estimate.map_err(|_| Unusable::Excluded(ExclusionReason::ZeroCell))?, step))
+}

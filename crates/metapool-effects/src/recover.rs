@@ -1,0 +1,259 @@
+//! What a paper did not print, from what it did.
+//!
+//! ```
+//! use metapool_core::Level;
+//! use metapool_effects::recover;
+//!
+//! // A hazard ratio of 0.87 (95% CI 0.66 to 1.15)
+//! let log_ratio = recover::from_ratio(0.87, (0.66, 1.15), Level::default(), None)?;
+//! assert!((log_ratio.se() - 0.1417).abs() < 1e-4);
+//! # Ok::<(), metapool_core::InvalidValue>(())
+//! ```
+
+use std::f64::consts::PI;
+
+use metapool_core::distributions::{normal, student_t};
+use metapool_core::{Estimate, InvalidValue, Level, PValue};
+
+use crate::TwoMeans;
+use crate::data::count;
+
+fn checked_df(df: Option<f64>) -> Result<Option<f64>, InvalidValue> {
+    df.map(|df| InvalidValue::unless(df >= 1.0, "df", df, "a number from 1 up")).transpose()
+}
+
+fn half_width(centre: f64, (lower, upper): (f64, f64)) -> Result<f64, InvalidValue> {
+    InvalidValue::unless(upper > lower, "ci_upper", upper, "a number above the lower limit")?;
+    InvalidValue::unless(lower <= centre, "ci_lower", lower, "a limit at or below the estimate")?;
+    InvalidValue::unless(upper >= centre, "ci_upper", upper, "a limit at or above the estimate")?;
+    Ok((upper - lower) / 2.0)
+}
+
+/// An estimate with the SE that its interval implies: the width over 2z, or over 2t given `df`.
+///
+/// # Errors
+/// Unless the limits are in order and hold the estimate between them.
+pub fn from_interval(
+    estimate: f64,
+    ci: (f64, f64),
+    level: Level,
+    df: Option<f64>,
+) -> Result<Estimate, InvalidValue> {
+    Estimate::with_se(estimate, half_width(estimate, ci)? / level.critical(checked_df(df)?))
+}
+
+/// The logarithm of a published ratio, with the SE that its interval implies.
+///
+/// # Errors
+/// As for [`from_interval`], or unless all three numbers are positive.
+pub fn from_ratio(
+    ratio: f64,
+    ci: (f64, f64),
+    level: Level,
+    df: Option<f64>,
+) -> Result<Estimate, InvalidValue> {
+    InvalidValue::unless_positive("ratio", ratio)?;
+    InvalidValue::unless_positive("ci_lower", ci.0)?;
+    half_width(ratio, ci)?;
+    from_interval(ratio.ln(), (ci.0.ln(), ci.1.ln()), level, df)
+}
+
+/// An estimate with the SE that its t or z statistic implies, |estimate/statistic|.
+///
+/// # Errors
+/// If either number is 0. The error calls the statistic `z`.
+pub fn from_statistic(estimate: f64, statistic: f64) -> Result<Estimate, InvalidValue> {
+    let informative = "an effect other than none, for its test to give an SE";
+    InvalidValue::unless(estimate != 0.0, "estimate", estimate, informative)?;
+    InvalidValue::unless(statistic != 0.0, "z", statistic, "a statistic other than 0")?;
+    Estimate::with_se(estimate, (estimate / statistic).abs())
+}
+
+/// The positive z, or t given `df`, that has this two-sided p-value.
+fn statistic(p: f64, df: Option<f64>) -> Result<f64, InvalidValue> {
+    InvalidValue::unless(
+        p > 0.0 && p <= 1.0,
+        "p",
+        p,
+        "an exact two-sided p-value above 0 and at most 1",
+    )?;
+    Ok(match checked_df(df)? {
+        Some(df) => student_t::upper_quantile(p / 2.0, df),
+        None => normal::deviate(PValue::new(p)?.times(0.5)),
+    })
+}
+
+/// An estimate with the SE that its two-sided p-value implies, by the normal or by t given `df`.
+///
+/// # Errors
+/// Unless `p` lies strictly between 0 and 1 and the estimate is not 0.
+pub fn from_p(estimate: f64, p: f64, df: Option<f64>) -> Result<Estimate, InvalidValue> {
+    InvalidValue::unless(p != 1.0, "p", p, "a p-value below 1, for it to give an SE")?;
+    from_statistic(estimate, statistic(p, df)?)
+}
+
+/// The log hazard ratio (O − E)/V, with variance 1/V, from the log-rank statistics of arm 1.
+///
+/// # Errors
+/// Unless `variance` is positive.
+pub fn from_log_rank(o_minus_e: f64, variance: f64) -> Result<Estimate, InvalidValue> {
+    let variance = InvalidValue::unless_positive("variance", variance)?;
+    Estimate::with_variance(
+        InvalidValue::unless_finite("o_minus_e", o_minus_e)? / variance,
+        1.0 / variance,
+    )
+}
+
+/// The log hazard ratio from a two-sided log-rank p-value (Parmar, Torri and Stewart 1998).
+///
+/// V = `events`·s(1 − s) and O − E = ±z√V, positive if arm 1 has the `higher` hazard. The `share` s
+/// is that of arm 1 among the patients, or else among the events, or else ½.
+///
+/// # Errors
+/// Unless there are events, `p` is above 0 and at most 1, and `share` lies between 0 and 1.
+pub fn from_log_rank_p(
+    p: f64,
+    higher: bool,
+    events: f64,
+    share: f64,
+) -> Result<Estimate, InvalidValue> {
+    InvalidValue::unless(share > 0.0 && share < 1.0, "share", share, "between 0 and 1")?;
+    let variance = count("events", events, 1.0)? * share * (1.0 - share);
+    let z = statistic(p, None)?;
+    from_log_rank(if higher { z } else { -z } * variance.sqrt(), variance)
+}
+
+/// The SD of `n` values whose mean has this SE.
+///
+/// # Errors
+/// Unless `se` is positive and `n` is at least 1.
+pub fn sd_from_se(se: f64, n: u64) -> Result<f64, InvalidValue> {
+    Ok(InvalidValue::unless_positive("se", se)? * count("n", n as f64, 1.0)?.sqrt())
+}
+
+/// The SD of `n` values whose mean has this t interval.
+///
+/// # Errors
+/// As for [`from_interval`], or unless `n` is at least 2.
+pub fn sd_from_interval(
+    mean: f64,
+    ci: (f64, f64),
+    level: Level,
+    n: u64,
+) -> Result<f64, InvalidValue> {
+    sd_from_se(from_interval(mean, ci, level, Some(count("n", n as f64, 2.0)? - 1.0))?.se(), n)
+}
+
+/// The SD of `n` normal values from their least and greatest (Wan and others 2014, equation 9).
+///
+/// # Errors
+/// Unless the two are in order and `n` is at least 2.
+pub fn sd_from_range((min, max): (f64, f64), n: u64) -> Result<f64, InvalidValue> {
+    InvalidValue::unless(max >= min, "max", max, "at least the minimum")?;
+    let n = count("n", n as f64, 2.0)?;
+    Ok((max - min) / (2.0 * normal::upper_quantile(0.625 / (n + 0.25))))
+}
+
+/// The SD of `n` normal values from their quartiles (Wan and others 2014, equation 16).
+///
+/// # Errors
+/// Unless the two are in order and `n` is at least 2.
+pub fn sd_from_quartiles((lower, upper): (f64, f64), n: u64) -> Result<f64, InvalidValue> {
+    InvalidValue::unless(upper >= lower, "upper_quartile", upper, "at least the lower quartile")?;
+    let n = count("n", n as f64, 2.0)?;
+    Ok((upper - lower) / (2.0 * normal::upper_quantile((0.25 * n + 0.375) / (n + 0.25))))
+}
+
+/// The mean of normal values from their median and their range, their quartiles or both (Wan and
+/// others 2014, equations 3, 14 and 10).
+///
+/// # Errors
+/// Unless the numbers are in order.
+pub fn mean_from_median(
+    median: f64,
+    range: Option<(f64, f64)>,
+    quartiles: Option<(f64, f64)>,
+) -> Result<f64, InvalidValue> {
+    let ordered =
+        range.into_iter().chain(quartiles).all(|(low, high)| low <= median && median <= high);
+    InvalidValue::unless(ordered, "median", median, "within its range and quartiles")?;
+    Ok(match (range, quartiles) {
+        (Some((min, max)), Some((lower, upper))) => {
+            InvalidValue::unless(min <= lower, "min", min, "at most the lower quartile")?;
+            InvalidValue::unless(max >= upper, "max", max, "at least the upper quartile")?;
+            (min + 2.0 * (lower + median + upper) + max) / 8.0
+        }
+        (Some((min, max)), None) => (min + 2.0 * median + max) / 4.0,
+        (None, Some((lower, upper))) => (lower + median + upper) / 3.0,
+        (None, None) => median,
+    })
+}
+
+/// The design effect of cluster randomisation, 1 + (mean cluster size − 1)·ICC.
+///
+/// # Errors
+/// Unless `icc` is from 0 to 1 and `cluster_size` is at least 1.
+pub fn design_effect(cluster_size: f64, icc: f64) -> Result<f64, InvalidValue> {
+    InvalidValue::unless((0.0..=1.0).contains(&icc), "icc", icc, "from 0 to 1")?;
+    InvalidValue::unless(
+        (1.0..1e15).contains(&cluster_size),
+        "cluster_size",
+        cluster_size,
+        "a number from 1 up",
+    )?;
+    Ok(1.0 + (cluster_size - 1.0) * icc)
+}
+
+/// A standardised mean difference as a log odds ratio: times π/√3 (Hasselblad and Hedges 1995).
+///
+/// # Errors
+/// If the result is beyond the range of an [`Estimate`].
+pub fn log_odds_ratio_from_smd(smd: Estimate) -> Result<Estimate, InvalidValue> {
+    Estimate::with_variance(smd.value() * PI / 3_f64.sqrt(), smd.variance() * PI * PI / 3.0)
+}
+
+/// A log odds ratio as a standardised mean difference: times √3/π.
+///
+/// # Errors
+/// If the result is beyond the range of an [`Estimate`].
+pub fn smd_from_log_odds_ratio(log_odds_ratio: Estimate) -> Result<Estimate, InvalidValue> {
+    Estimate::with_variance(
+        log_odds_ratio.value() * 3_f64.sqrt() / PI,
+        log_odds_ratio.variance() * 3.0 / (PI * PI),
+    )
+}
+
+/// The log odds ratio of exceeding `cut_point`, for normal outcomes with one SD, by maximum
+/// likelihood (Whitehead 2002, section 9.2; Antoniou 2014, equations 6.3 and 6.4).
+///
+/// `df` holds the degrees of freedom of each arm's SD where they are not n − 1, as when an arm was
+/// pooled from several groups.
+///
+/// # Errors
+/// If both SDs are 0, or a `df` is not from 0 to n − 1.
+pub fn log_odds_ratio_at(
+    cut_point: f64,
+    arms: TwoMeans,
+    df: [Option<f64>; 2],
+) -> Result<Estimate, InvalidValue> {
+    let n = arms.arm1.n() + arms.arm2.n();
+    let mut variance = 0.0;
+    for (arm, df, field) in [(arms.arm1, df[0], "df1"), (arms.arm2, df[1], "df2")] {
+        let df = df.unwrap_or(arm.n() - 1.0);
+        variance += InvalidValue::unless(df >= 0.0 && df < arm.n(), field, df, "from 0 to n - 1")?
+            / n
+            * arm.sd().powi(2);
+    }
+    let sd = InvalidValue::unless_positive("sd1", variance.sqrt())?;
+    // Each arm's log odds, their slope against the standardised cut point, and that point.
+    let [(odds1, slope1, z1), (odds2, slope2, z2)] = [arms.arm1, arms.arm2].map(|arm| {
+        let z = (cut_point - arm.mean()) / sd;
+        let (above, below) = (normal::sf(z).ln(), normal::cdf(z).ln());
+        (above - below, (normal::ln_pdf(z) - above - below).exp(), z)
+    });
+    let from_means = slope1.powi(2) / arms.arm1.n() + slope2.powi(2) / arms.arm2.n();
+    Estimate::with_variance(
+        odds1 - odds2,
+        from_means + (slope1 * z1 - slope2 * z2).powi(2) / (2.0 * n),
+    )
+}

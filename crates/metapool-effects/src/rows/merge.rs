@@ -1,0 +1,123 @@
+//! Rows that are arms of one study, and share its other arm.
+
+use std::collections::HashMap;
+
+use metapool_core::table::{Fault, Row};
+
+use crate::{Mean, Outcome, Proportion, Rate, Record, Step, TwoArms};
+
+pub(super) const QUANTITIES: [&str; 15] = [
+    "events",
+    "n",
+    "time",
+    "mean",
+    "sd",
+    "se",
+    "ci_lower",
+    "ci_upper",
+    "median",
+    "min",
+    "max",
+    "lower_quartile",
+    "upper_quartile",
+    "baseline_mean",
+    "baseline_sd",
+];
+
+fn belongs_to(arm: char, heading: &str) -> bool {
+    heading
+        .strip_suffix(arm)
+        .is_some_and(|name| QUANTITIES.iter().any(|known| known.eq_ignore_ascii_case(name)))
+}
+
+/// Gives a row whose arm is wholly empty that arm of its study's first row.
+pub(super) fn fill_shared_arms(rows: &[Row]) -> Vec<Row> {
+    let mut firsts: HashMap<&str, &Row> = HashMap::new();
+    let mut filled = Vec::with_capacity(rows.len());
+    for row in rows {
+        let first = *firsts.entry(row.label()).or_insert(row);
+        let is_empty = |&arm: &char| {
+            row.cells().all(|(heading, cell)| cell.is_missing() || !belongs_to(arm, heading))
+        };
+        let empty: Vec<char> = ['1', '2'].into_iter().filter(is_empty).collect();
+        filled.push(row.with_cells(|heading, cell| match empty[..] {
+            [arm] if belongs_to(arm, heading) => first.get(heading).unwrap_or(cell).clone(),
+            _ => cell.clone(),
+        }));
+    }
+    filled
+}
+
+/// One record for each label, in the place of its first row.
+pub(super) fn merge(records: Vec<Record>, faults: &mut Vec<Fault>) -> Vec<Record> {
+    let mut places: HashMap<Option<String>, usize> = HashMap::new();
+    let mut studies: Vec<(Record, Vec<Record>)> = Vec::new();
+    for record in records {
+        let place = *places.entry(record.label.clone()).or_insert(studies.len());
+        match studies.get_mut(place) {
+            Some((_, others)) => others.push(record),
+            None => studies.push((record, Vec::new())),
+        }
+    }
+    let merge_study = |(mut first, others): (Record, Vec<Record>)| {
+        let Some(last) = others.last() else { return first };
+        let alike = others.iter().all(|other| {
+            (other.reversed, other.design_effect) == (first.reversed, first.design_effect)
+        });
+        let Some(data) = merged(&first.data, &others).filter(|_| alike) else {
+            let expected = "rows of counts, means or rates that share one arm and their design, in order to merge them";
+            faults.push(last.columns.fault("study", expected));
+            return first;
+        };
+        for step in others.iter().flat_map(|other| &other.steps) {
+            if !first.steps.contains(step) {
+                first.steps.push(step.clone());
+            }
+        }
+        first.steps.push(Step::MergedArms { rows: others.len() + 1 });
+        Record { data, ..first }
+    };
+    studies.into_iter().map(merge_study).collect()
+}
+
+fn merged(first: &Outcome, others: &[Record]) -> Option<Outcome> {
+    macro_rules! of_kind {
+        ($kind:path) => {
+            (others.iter())
+                .map(|other| if let $kind(arms) = other.data { Some(arms) } else { None })
+                .collect::<Option<Vec<_>>>()?
+        };
+    }
+    match *first {
+        Outcome::Binary(arms) => {
+            merge_arms(arms, &of_kind!(Outcome::Binary), Proportion::merge).map(Outcome::Binary)
+        }
+        Outcome::Means(arms) => {
+            merge_arms(arms, &of_kind!(Outcome::Means), Mean::merge).map(Outcome::Means)
+        }
+        Outcome::Rates(arms) => {
+            merge_arms(arms, &of_kind!(Outcome::Rates), Rate::merge).map(Outcome::Rates)
+        }
+        _ => None,
+    }
+}
+
+fn merge_arms<Arm: Copy + PartialEq>(
+    first: TwoArms<Arm>,
+    others: &[TwoArms<Arm>],
+    merge: fn(Arm, Arm) -> Arm,
+) -> Option<TwoArms<Arm>> {
+    if others.iter().all(|other| other.arm2 == first.arm2) {
+        Some(TwoArms {
+            arm1: others.iter().map(|other| other.arm1).fold(first.arm1, merge),
+            ..first
+        })
+    } else if others.iter().all(|other| other.arm1 == first.arm1) {
+        Some(TwoArms {
+            arm2: others.iter().map(|other| other.arm2).fold(first.arm2, merge),
+            ..first
+        })
+    } else {
+        None
+    }
+}

@@ -1,0 +1,115 @@
+//! How a study's effect was derived from what it reported.
+
+use std::fmt;
+
+use metapool_core::display::{compact, list, significant};
+use metapool_core::{Choice, Level, Measure};
+use serde::{Deserialize, Serialize};
+
+/// One step of a derivation. It is serialized with its `step` and its `message`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self", tag = "step", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Step {
+    /// A quantity was recovered from other columns.
+    Recovered {
+        /// The column that it stands in for, such as `se` or `sd1`.
+        quantity: String,
+        /// The columns that it came from.
+        from: Vec<String>,
+    },
+    /// The SE was taken from a published interval.
+    SeFromInterval {
+        /// The interval's level.
+        level: Level,
+    },
+    /// The estimate is (O − E)/V, with variance 1/V.
+    LogRank,
+    /// Each arm's change from baseline was used.
+    ChangeFromBaseline {
+        /// The correlation between baseline and final values.
+        correlation: f64,
+    },
+    /// The two means come from the same people.
+    Paired {
+        /// The correlation between a person's two values.
+        correlation: f64,
+    },
+    /// The odds of exceeding a cut point were derived from normal distributions.
+    CutPoint {
+        /// The cut point.
+        at: f64,
+    },
+    /// The effect was converted by the factor π/√3.
+    Converted {
+        /// The measure that it was computed as.
+        from: Measure,
+    },
+    /// Several rows were merged as arms of one study.
+    MergedArms {
+        /// Their number.
+        rows: usize,
+    },
+    /// The information was divided by the design effect of cluster randomisation.
+    Clustered {
+        /// The design effect.
+        design_effect: f64,
+    },
+    /// The outcome's direction was reversed.
+    Reversed,
+    /// A zero cell was corrected.
+    ZeroCell {
+        /// What was added to the cells of arm 1 and of arm 2.
+        added: [f64; 2],
+        /// Whether the estimate was left as it was.
+        variance_only: bool,
+    },
+}
+
+metapool_core::serde_with_message!(Step);
+
+impl Step {
+    pub(crate) fn recovered(
+        quantity: impl Into<String>,
+        from: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        Self::Recovered {
+            quantity: quantity.into(),
+            from: from.into_iter().map(Into::into).collect(),
+        }
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Recovered { quantity, from } => write!(f, "{quantity} from {}", list(from)),
+            Self::SeFromInterval { level } => write!(f, "se from the {level} interval"),
+            Self::LogRank => f.write_str("(O − E)/V"),
+            Self::ChangeFromBaseline { correlation } => {
+                write!(f, "change from baseline, correlation {correlation}")
+            }
+            Self::Paired { correlation } => write!(f, "paired, correlation {correlation}"),
+            Self::CutPoint { at } => {
+                write!(f, "odds of exceeding {}, from the means and SDs", compact(*at))
+            }
+            Self::Converted { from } => write!(f, "converted from {}", from.code()),
+            Self::MergedArms { rows } => write!(f, "{rows} rows merged"),
+            Self::Clustered { design_effect } => {
+                write!(f, "design effect {}", significant(*design_effect, 3))
+            }
+            Self::Reversed => f.write_str("direction reversed"),
+            Self::ZeroCell { added: [first, second], variance_only } => {
+                if first == second {
+                    write!(f, "{} added to each cell", compact(*first))?;
+                } else {
+                    write!(
+                        f,
+                        "{first:.3} added to the cells of arm 1 and {second:.3} to those of arm 2"
+                    )?;
+                }
+                f.write_str(if *variance_only { ", for the variance only" } else { "" })
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Inference from the profile likelihood (Hardy and Thompson 1996).
+
+use metapool_core::distributions::normal;
+use metapool_core::roots::solve_increasing;
+use metapool_core::{Interval, Level, PValue};
+
+use crate::Sample;
+use crate::solver::{self, Likelihood, VarianceModel};
+
+/// The ratio of τ² + floor between neighbours on a search grid. No weight changes by more than this.
+const GRID_RATIO: f64 = 1.1;
+
+/// The likelihood of a sample as a function of τ², with the mean at its best.
+///
+/// The likelihood can have several maxima, so a confidence set can have gaps. The intervals here
+/// reach to its outermost limits.
+#[derive(Debug, Clone, Copy)]
+pub struct Profile<'a> {
+    sample: &'a Sample,
+    likelihood: Likelihood,
+    peak: f64,
+    height: f64,
+}
+
+impl Sample {
+    /// The full or the restricted likelihood, profiled over the mean.
+    pub fn profile(&self, likelihood: Likelihood) -> Profile<'_> {
+        let solution = solver::solve(self, &self.probe(0.0), likelihood.method(), None);
+        let peak = solution.map_or(0.0, |solution| solution.tau2);
+        Profile {
+            sample: self,
+            likelihood,
+            peak,
+            height: solver::log_likelihood(self, peak, likelihood),
+        }
+    }
+}
+
+impl Profile<'_> {
+    /// The τ² at the global maximum.
+    pub fn tau2(&self) -> f64 {
+        self.peak * self.sample.size.unit
+    }
+
+    /// The log-likelihood at `tau2`, less its maximum.
+    pub fn log_likelihood(&self, tau2: f64) -> f64 {
+        -self.drop_at(tau2.max(0.0) / self.sample.size.unit)
+    }
+
+    /// The τ² at which twice the log-likelihood is within χ²₁ of its maximum.
+    pub fn tau2_interval(&self, level: Level) -> Interval {
+        self.region(level).map(|limit| limit * self.sample.size.unit)
+    }
+
+    /// The means at which it is, for some τ². This is meant for the full likelihood.
+    pub fn mean_interval(&self, level: Level) -> Interval {
+        let region = self.region(level);
+        // At each τ² the log-likelihood is a parabola in the mean, so its reach is in closed form.
+        let limit = |sign: f64| {
+            let reach = |tau2| {
+                let (probe, slack) =
+                    (self.sample.probe(tau2), level.z().powi(2) - 2.0 * self.drop_at(tau2));
+                if slack < 0.0 {
+                    f64::MIN
+                } else {
+                    sign * probe.extra.mean + (slack / probe.sum_w).sqrt()
+                }
+            };
+            self.sample.centre + self.sample.unit * sign * self.highest(reach, region)
+        };
+        Interval::between(limit(-1.0), limit(1.0))
+    }
+
+    /// The likelihood-ratio test that the mean is 0: the signed root of its statistic, and p.
+    pub fn mean_test(&self) -> (f64, PValue) {
+        let zero = -self.sample.centre / self.sample.unit;
+        let at_zero = |tau2| {
+            let probe = self.sample.probe(tau2);
+            -self.drop_at(tau2) - 0.5 * probe.sum_w * (probe.extra.mean - zero).powi(2)
+        };
+        let furthest =
+            self.sample.studies().map(|(d, _)| (d - zero).powi(2)).fold(self.peak, f64::max);
+        let ratio = -2.0 * self.highest(at_zero, Interval::between(0.0, furthest.min(1e300)));
+        let z = ratio.max(0.0).sqrt().copysign(self.sample.probe(self.peak).extra.mean - zero);
+        (z, normal::two_sided(z))
+    }
+
+    fn drop_at(&self, tau2: f64) -> f64 {
+        self.height - solver::log_likelihood(self.sample, tau2, self.likelihood)
+    }
+
+    /// The interval for τ² in working units.
+    fn region(&self, level: Level) -> Interval {
+        let (size, allowed) = (self.sample.size, 0.5 * level.z().powi(2));
+        if size.df == 0 && self.likelihood == Likelihood::Restricted {
+            return Interval::between(0.0, f64::INFINITY);
+        }
+        // Beyond the residual sum of squares the likelihood only falls.
+        let mut top = size.residual_squares.max(self.peak) + size.floor;
+        while self.drop_at(top) <= allowed && top < 1e280 {
+            top *= 16.0;
+        }
+        let grid = self.grid(Interval::between(0.0, top));
+        let inside = |tau2: &f64| self.drop_at(*tau2) <= allowed;
+        let crossing = |within: usize, without: Option<usize>| {
+            let (from, Some(&to)) = (grid[within], without.and_then(|index| grid.get(index)))
+            else {
+                return grid[within];
+            };
+            let at = |share: f64| from + share.clamp(0.0, 1.0) * (to - from);
+            at(solve_increasing(|share| (self.drop_at(at(share)) - allowed, f64::NAN), 0.5, 0.5))
+        };
+        let (first, last) =
+            (grid.iter().position(inside).unwrap_or(0), grid.iter().rposition(inside).unwrap_or(0));
+        Interval::between(crossing(first, first.checked_sub(1)), crossing(last, Some(last + 1)))
+    }
+
+    /// Points across a range, evenly spaced in ln(τ² + floor), and the peak.
+    fn grid(&self, range: Interval) -> Vec<f64> {
+        let (low, floor) = (range.lower(), self.sample.size.floor);
+        let span = (range.upper().min(1e300) + floor).ln() - (low + floor).ln();
+        let steps = (span / GRID_RATIO.ln()).ceil().max(16.0) as u32;
+        let at = |step: u32| {
+            low + (low + floor) * (span * f64::from(step) / f64::from(steps)).min(700.0).exp_m1()
+        };
+        let mut grid: Vec<f64> = (0..=steps).map(at).chain([self.peak]).collect();
+        grid.sort_by(f64::total_cmp);
+        grid
+    }
+
+    /// The greatest value of `f` on a range of τ², by golden sections about each peak on the grid.
+    fn highest(&self, f: impl Fn(f64) -> f64, range: Interval) -> f64 {
+        let grid = self.grid(range);
+        let values: Vec<f64> = grid.iter().map(|&tau2| f(tau2)).collect();
+        let mut best = f64::MIN;
+        for (index, &value) in values.iter().enumerate() {
+            let (before, after) = (index.saturating_sub(1), (index + 1).min(grid.len() - 1));
+            if value <= f64::MIN || value < values[before] || value < values[after] {
+                continue;
+            }
+            let (mut low, mut middle, mut high, mut top) =
+                (grid[before], grid[index], grid[after], value);
+            for _ in 0..45 {
+                let far = if high - middle > middle - low { high } else { low };
+                let next = middle + 0.381_966 * (far - middle);
+                match (f(next), next > middle) {
+                    (height, true) if height > top => (low, middle, top) = (middle, next, height),
+                    (height, false) if height > top => (high, middle, top) = (middle, next, height),
+                    (_, true) => high = next,
+                    (_, false) => low = next,
+                }
+            }
+            best = best.max(top);
+        }
+        best
+    }
+}

@@ -1,0 +1,59 @@
+//! Why studies cannot be pooled.
+
+use metapool_core::display::list;
+use metapool_core::{Choice, Exclusion, InvalidValue, Measure};
+use metapool_heterogeneity::{HeterogeneityError, Tau2Method};
+
+use crate::{FixedMethod, IntervalMethod};
+
+/// Data and options that do not go together.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PoolError {
+    /// The estimates cannot be fitted.
+    #[error(transparent)]
+    Sample(#[from] HeterogeneityError),
+    /// An option's value is invalid.
+    #[error(transparent)]
+    Option(#[from] InvalidValue),
+    /// Every study was left out.
+    #[error("no study is left to pool. Left out: {}", list(&excluded.iter().map(|e| format!("{} ({})", e.study, e.reason)).collect::<Vec<_>>()))]
+    #[non_exhaustive]
+    AllExcluded {
+        /// The studies, and why.
+        excluded: Vec<Exclusion>,
+    },
+    /// The fixed-effect method does not estimate this measure.
+    #[error("the fixed-effect method {} does not estimate the measure {}; use iv", method.code(), measure.code())]
+    #[non_exhaustive]
+    MethodDoesNotFit {
+        /// The method.
+        method: FixedMethod,
+        /// The measure.
+        measure: Measure,
+    },
+    /// The fixed-effect method needs counts that a study does not have.
+    #[error("the fixed-effect method {} needs each arm's {}counts, which study {study} does not have; use iv", method.code(), if method.is_conditional() { "whole " } else { "" })]
+    #[non_exhaustive]
+    NeedsCounts {
+        /// The method.
+        method: FixedMethod,
+        /// The first such study.
+        study: String,
+    },
+    /// Exact inference would take minutes, and add nothing.
+    #[error("there are too many events for exact inference; conditional gives the same result")]
+    TooManyEvents,
+    /// The interval is defined for one estimator of τ² only.
+    #[error("the interval {} needs τ² by {}", interval.code(), needed.code())]
+    #[non_exhaustive]
+    IntervalNeedsEstimator {
+        /// The interval.
+        interval: IntervalMethod,
+        /// That estimator.
+        needed: Tau2Method,
+    },
+    /// The measure says nothing about risks.
+    #[error("a baseline risk needs an odds ratio, risk ratio, hazard ratio or risk difference, not {}", .0.code())]
+    NoAbsoluteEffect(Measure),
+}

@@ -1,0 +1,66 @@
+//! Both models without one study, at far less than the cost of a fresh fit.
+
+use metapool_effects::{Effects, Subset};
+use metapool_heterogeneity::Omissions;
+
+use crate::fixed::{self, Sums};
+use crate::{FixedFit, FixedMethod, PoolError, PoolSettings, QCentre, Summary};
+
+/// Refits an analysis without each study in turn. It can be shared among threads.
+///
+/// τ² starts from the full fit, and the Mantel-Haenszel and Peto sums are shared. The conditional
+/// methods, the profile and Kenward-Roger intervals and RevMan's Q are fitted afresh.
+#[derive(Debug)]
+pub struct Refits<'a> {
+    effects: &'a Effects,
+    settings: PoolSettings,
+    omissions: Option<Omissions>,
+    /// For each study, the sums of all the others. They are added up from both ends, so nothing cancels.
+    others: Vec<Sums>,
+}
+
+impl<'a> Refits<'a> {
+    /// Fits all the studies.
+    ///
+    /// # Errors
+    /// As for [`PoolSettings::summarise`].
+    pub fn new(effects: &'a Effects, settings: PoolSettings) -> Result<Self, PoolError> {
+        let (all, summed) = (Subset::from(effects), settings.fixed != FixedMethod::InverseVariance);
+        fixed::check(settings.fixed, &all)?;
+        let afresh = settings.fixed.is_conditional()
+            || settings.interval.needs().is_some()
+            || (summed && settings.q_centre == QCentre::Fixed)
+            || effects.studies().len() <= 2;
+        let terms: Vec<Sums> =
+            if summed && !afresh { fixed::terms(&all, &settings).collect() } else { Vec::new() };
+        let mut others = vec![Sums::default(); terms.len()];
+        let (mut before, mut after) = (Sums::default(), Sums::default());
+        for (front, back) in (0..terms.len()).zip((0..terms.len()).rev()) {
+            others[front] = others[front] + before;
+            others[back] = others[back] + after;
+            (before, after) = (before + terms[front], after + terms[back]);
+        }
+        let omissions = (!afresh).then(|| Omissions::new(effects, settings.tau2)).transpose()?;
+        Ok(Self { effects, settings, omissions, others })
+    }
+
+    /// Both models without the study at `index`.
+    ///
+    /// # Errors
+    /// If no study is left.
+    pub fn without(&self, index: usize) -> Result<Summary, PoolError> {
+        let (settings, k) = (&self.settings, self.effects.studies().len());
+        if let Some(omissions) = self.omissions.as_ref().filter(|_| index < k) {
+            let fit = omissions.without(index)?;
+            let mean = Some((fit.fixed.estimate, fit.fixed.se));
+            if let Some(estimate) =
+                self.others.get(index).map_or(mean, |sums| sums.estimate(settings))
+            {
+                let random = settings.random_effects().infer(settings.effects.measure, &fit);
+                return settings
+                    .assemble(FixedFit::wald(settings, settings.fixed, estimate), random);
+            }
+        }
+        settings.summarise(&self.effects.subset((0..k).filter(|&place| place != index), |_| true))
+    }
+}

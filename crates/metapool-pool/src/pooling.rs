@@ -1,0 +1,268 @@
+//! The options of a whole analysis, and the way from effects to its result.
+
+use metapool_core::{Better, Convention, Level, Measure};
+use metapool_effects::{Effects, Outcome, Subset, Superiority};
+use metapool_heterogeneity::solver::Likelihood;
+use metapool_heterogeneity::{
+    HeterogeneityError, HeterogeneityIntervals, Sample, Tau2, Tau2Fit, Tau2Method,
+};
+
+use crate::{
+    Absolute, FixedFit, FixedMethod, I2Method, IntervalMethod, MetaAnalysis, MhCounts, MhVariance,
+    PoolError, PoolSettings, PooledStudy, PredictionMethod, QCentre, RandomEffects, RandomFit,
+    Summary, TableTests, Tau2Interval, cautions, fixed,
+};
+
+/// Pools effects under both models. What is not set follows the convention of the effects.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[must_use]
+pub struct Pooling {
+    level: Option<Level>,
+    fixed: Option<FixedMethod>,
+    tau2: Option<Tau2Method>,
+    interval: Option<IntervalMethod>,
+    prediction: Option<PredictionMethod>,
+    tau2_interval: Option<Tau2Interval>,
+    mh_counts: Option<MhCounts>,
+    mh_variance: Option<MhVariance>,
+    q_centre: Option<QCentre>,
+    i2: Option<I2Method>,
+    baseline_risk: Option<f64>,
+    better: Option<Better>,
+    threshold: Option<f64>,
+}
+
+macro_rules! setters {
+    ($($(#[$doc:meta])* $name:ident: $type:ty,)+) => {$(
+        $(#[$doc])*
+        pub fn $name(self, $name: $type) -> Self {
+            Self { $name: Some($name), ..self }
+        }
+    )+};
+}
+
+impl Pooling {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    setters! {
+        /// The level of all intervals.
+        level: Level,
+        /// The fixed-effect method. Without one, it is Mantel-Haenszel where that applies to every study.
+        fixed: FixedMethod,
+        /// The estimator of τ².
+        tau2: Tau2Method,
+        /// The interval and test for the random-effects mean.
+        interval: IntervalMethod,
+        /// The prediction interval.
+        prediction: PredictionMethod,
+        /// The interval for τ².
+        tau2_interval: Tau2Interval,
+        /// The counts in the Mantel-Haenszel sums.
+        mh_counts: MhCounts,
+        /// The variance of the Mantel-Haenszel risk difference.
+        mh_variance: MhVariance,
+        /// The centre of Q.
+        q_centre: QCentre,
+        /// The source of I² and H².
+        i2: I2Method,
+        /// Asks for absolute effects at this risk without treatment.
+        baseline_risk: f64,
+        /// Whether a lower risk, the default, or a higher one is a benefit.
+        better: Better,
+        /// Asks for the chance that a new study's effect passes this value on the natural scale.
+        threshold: f64,
+    }
+
+    /// The choices that these options come to on these effects.
+    ///
+    /// # Errors
+    /// If no study is left, or the options do not go with each other or with the data.
+    pub fn settings(&self, effects: &Effects) -> Result<PoolSettings, PoolError> {
+        if effects.studies().is_empty() {
+            return Err(match effects.excluded() {
+                [] => HeterogeneityError::NoStudies.into(),
+                excluded => PoolError::AllExcluded { excluded: excluded.to_vec() },
+            });
+        }
+        let (all, convention) = (Subset::from(effects), effects.settings().convention);
+        let (revman, interval) =
+            (convention == Convention::Revman5, self.interval.unwrap_or_default());
+        let usual = match effects.settings().measure {
+            _ if convention == Convention::Metafor => FixedMethod::InverseVariance,
+            Measure::PetoOddsRatio => FixedMethod::Peto,
+            Measure::ScoreOddsRatio => FixedMethod::InverseVariance,
+            _ => FixedMethod::MantelHaenszel,
+        };
+        let fixed = match self.fixed {
+            Some(chosen) => fixed::check(chosen, &all).map(|()| chosen)?,
+            None => fixed::check(usual, &all).map_or(FixedMethod::InverseVariance, |()| usual),
+        };
+        let prediction = match (convention, interval) {
+            (Convention::Revman5, _) => PredictionMethod::None,
+            (Convention::Metafor, IntervalMethod::Wald) => PredictionMethod::Normal,
+            _ => PredictionMethod::T,
+        };
+        let tau2 = if revman { Tau2Method::DerSimonianLaird } else { Tau2Method::Reml };
+        let settings = PoolSettings {
+            effects: effects.settings(),
+            level: self.level.unwrap_or_default(),
+            fixed,
+            tau2: self.tau2.or(interval.needs()).unwrap_or(tau2),
+            interval,
+            prediction: self.prediction.unwrap_or(prediction),
+            tau2_interval: self.tau2_interval.unwrap_or(Tau2Interval::QProfile),
+            mh_counts: self.mh_counts.unwrap_or(if revman {
+                MhCounts::Corrected
+            } else {
+                MhCounts::Raw
+            }),
+            mh_variance: self.mh_variance.unwrap_or(if revman {
+                MhVariance::GreenlandRobins
+            } else {
+                MhVariance::Sato
+            }),
+            q_centre: self.q_centre.unwrap_or(if revman {
+                QCentre::Fixed
+            } else {
+                QCentre::InverseVariance
+            }),
+            i2: self.i2.unwrap_or(if revman { I2Method::Q } else { I2Method::Tau2 }),
+            baseline_risk: self.baseline_risk,
+            better: self.better,
+            threshold: self.threshold,
+        };
+        settings.random_effects().estimator().map(|_| settings)
+    }
+
+    /// The whole analysis.
+    ///
+    /// # Errors
+    /// As for [`settings`](Self::settings), or if the estimates span over 100 orders of magnitude.
+    pub fn fit(&self, effects: &Effects) -> Result<MetaAnalysis, PoolError> {
+        let (settings, all) = (self.settings(effects)?, Subset::from(effects));
+        let summary = settings.summarise_with_intervals(&all)?;
+        let (measure, Summary { fixed, random, .. }) = (settings.effects.measure, &summary);
+        let weights = shares(fixed::weights(&all, &settings, fixed))
+            .zip(shares(fixed::inverse_variance_weights(&all, random.tau2)));
+        let studies = (effects.table(settings.level).studies.into_iter().zip(weights)).map(
+            |(effect, (weight_fixed, weight_random))| PooledStudy {
+                effect,
+                weight_fixed,
+                weight_random,
+            },
+        );
+        let tables: Option<Vec<_>> = fixed::rows(&all)
+            .map(|(_, data, _)| if let Outcome::Binary(table) = data { Some(*table) } else { None })
+            .collect();
+        let warnings = effects.warnings().iter().chain(summary.warnings()).cloned();
+        Ok(MetaAnalysis {
+            settings,
+            scale: measure.scale(),
+            participants: effects.studies().iter().map(|study| study.data.participants()).sum(),
+            table_tests: tables.and_then(TableTests::new),
+            superiority_fixed: Superiority::new(measure, fixed.point(), fixed.ci),
+            superiority_random: Superiority::new(measure, random.estimate, random.ci),
+            studies: studies.collect(),
+            excluded: effects.excluded().to_vec(),
+            warnings: warnings.chain(cautions::cautions(&all, &summary)).collect(),
+            summary,
+        })
+    }
+}
+
+fn shares(weights: Vec<f64>) -> impl Iterator<Item = f64> {
+    let total: f64 = weights.iter().sum();
+    weights.into_iter().map(move |weight| weight / total)
+}
+
+impl PoolSettings {
+    pub(crate) fn random_effects(&self) -> RandomEffects {
+        RandomEffects::new()
+            .tau2(self.tau2)
+            .interval(self.interval)
+            .level(self.level)
+            .prediction(self.prediction)
+    }
+
+    /// Both models for some of the studies, without the intervals for heterogeneity.
+    ///
+    /// # Errors
+    /// If there are no studies, or they do not suit the fixed-effect method.
+    pub fn summarise(&self, subset: &Subset<'_>) -> Result<Summary, PoolError> {
+        Ok(self.models(subset)?.0)
+    }
+
+    /// The same with the SE of τ² and the intervals for τ², I² and H².
+    ///
+    /// # Errors
+    /// As for [`summarise`](Self::summarise).
+    pub fn summarise_with_intervals(&self, subset: &Subset<'_>) -> Result<Summary, PoolError> {
+        let (mut summary, sample, fit) = self.models(subset)?;
+        let mut intervals = sample.heterogeneity(&fit, self.level).intervals;
+        if let (Tau2Interval::Profile, Some(typical)) = (self.tau2_interval, fit.typical_variance) {
+            let ci = sample.profile(Likelihood::of(self.tau2)).tau2_interval(self.level);
+            intervals = HeterogeneityIntervals::new(
+                summary.heterogeneity.test,
+                intervals.tau2_se,
+                ci,
+                typical,
+                self.level,
+            );
+        }
+        if self.i2 == I2Method::Q {
+            (intervals.i2_ci, intervals.h2_ci) = (intervals.i2_q_ci, intervals.h2_q_ci);
+        }
+        summary.heterogeneity.intervals = intervals;
+        Ok(summary)
+    }
+
+    fn models(&self, subset: &Subset<'_>) -> Result<(Summary, Sample, Tau2Fit), PoolError> {
+        fixed::check(self.fixed, subset)?;
+        let sample = Sample::new(subset)?;
+        let mut fit = sample.fit(self.random_effects().estimator()?)?;
+        let fixed = fixed::fit(subset, self, fit.fixed)?;
+        if let (QCentre::Fixed, Some(centre), Some(typical)) =
+            (self.q_centre, fixed.estimate, fit.typical_variance)
+        {
+            fit.fixed.q += ((centre - fit.fixed.estimate) / fit.fixed.se).powi(2);
+            if self.tau2 == Tau2Method::DerSimonianLaird {
+                fit.tau2 = (fit.fixed.q / (fit.k - 1) as f64 - 1.0).max(0.0) * typical;
+                fit.random = sample.fit(Tau2Method::Given(Tau2::new(fit.tau2)?))?.random;
+            }
+        }
+        let random = self.random_effects().infer_from(&sample, subset, &fit);
+        Ok((self.assemble(fixed, random)?, sample, fit))
+    }
+
+    /// Adds what was asked for on top of the two fits.
+    pub(crate) fn assemble(
+        &self,
+        mut fixed: FixedFit,
+        mut random: RandomFit,
+    ) -> Result<Summary, PoolError> {
+        if let Some(risk) = self.baseline_risk {
+            let better = self.better.unwrap_or(Better::Lower);
+            let absolute = |estimate, ci| {
+                Absolute::new(self.effects.measure, estimate, ci, risk, better).map(Box::new)
+            };
+            fixed.absolute = Some(absolute(fixed.point(), fixed.ci)?);
+            random.absolute = Some(absolute(random.estimate, random.ci)?);
+        }
+        if let Some(threshold) = self.threshold {
+            let method = if self.prediction == PredictionMethod::None {
+                PredictionMethod::T
+            } else {
+                self.prediction
+            };
+            random.threshold = random.exceedance(threshold, method)?;
+        }
+        let mut heterogeneity = random.heterogeneity();
+        if self.i2 == I2Method::Q {
+            (heterogeneity.i2, heterogeneity.h2) = (heterogeneity.i2_q, heterogeneity.h2_q);
+        }
+        Ok(Summary { k: random.k, fixed, random, heterogeneity })
+    }
+}

@@ -1,0 +1,202 @@
+//! The random-effects model.
+
+mod fit;
+mod kenward_roger;
+
+pub use fit::{Exceedance, RandomFit};
+use metapool_core::distributions::two_sided;
+use metapool_core::{Evidence, Interval, Level, Measure, Warning};
+use metapool_heterogeneity::solver::Likelihood;
+use metapool_heterogeneity::{Sample, Tau2Fit, Tau2Method};
+
+use crate::{IntervalMethod, PoolError, PredictionMethod};
+
+/// Fits yᵢ ~ N(μ, vᵢ + τ²). By default τ² is by REML, with a 95% Wald interval for μ.
+///
+/// ```
+/// use metapool_core::Estimate;
+/// use metapool_pool::{IntervalMethod, RandomEffects};
+///
+/// let estimates = [Estimate::with_se(0.0, 1.0)?, Estimate::with_se(4.0, 1.0)?];
+/// let fit = RandomEffects::new().interval(IntervalMethod::Hksj).fit(&estimates)?;
+/// assert!((fit.estimate - 2.0).abs() < 1e-12 && (fit.tau2 - 7.0).abs() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[must_use]
+pub struct RandomEffects {
+    tau2: Option<Tau2Method>,
+    interval: IntervalMethod,
+    level: Level,
+    prediction: Option<PredictionMethod>,
+}
+
+impl RandomEffects {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The estimator of τ². Without one it is REML, or ML under a profile interval.
+    pub fn tau2(self, method: Tau2Method) -> Self {
+        Self { tau2: Some(method), ..self }
+    }
+
+    /// The interval and test for the mean.
+    pub fn interval(self, interval: IntervalMethod) -> Self {
+        Self { interval, ..self }
+    }
+
+    /// The level of the intervals.
+    pub fn level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Asks for a prediction interval, whose t quantile costs more than a small fit.
+    pub fn prediction(self, method: PredictionMethod) -> Self {
+        Self { prediction: Some(method), ..self }
+    }
+
+    /// Fits the model.
+    ///
+    /// # Errors
+    /// If there are no estimates, or the interval does not go with the estimator of τ².
+    #[inline]
+    pub fn fit(&self, evidence: &(impl Evidence + ?Sized)) -> Result<RandomFit, PoolError> {
+        let method = self.estimator()?;
+        let sample = Sample::new(evidence)?;
+        Ok(self.infer_from(&sample, evidence, &sample.fit(method)?))
+    }
+
+    #[inline]
+    pub(crate) fn estimator(&self) -> Result<Tau2Method, PoolError> {
+        match (self.interval.needs(), self.tau2) {
+            (Some(needed), Some(chosen)) if needed != chosen => {
+                Err(PoolError::IntervalNeedsEstimator { interval: self.interval, needed })
+            }
+            (needed, chosen) => Ok(chosen.or(needed).unwrap_or_default()),
+        }
+    }
+
+    /// Inference by any method.
+    #[inline]
+    pub(crate) fn infer_from(
+        &self,
+        sample: &Sample,
+        evidence: &(impl Evidence + ?Sized),
+        fit: &Tau2Fit,
+    ) -> RandomFit {
+        match self.interval {
+            IntervalMethod::KenwardRoger if fit.k > 1 => {
+                let variances = evidence.estimates().map(|estimate| estimate.variance());
+                self.finish(evidence.measure(), fit, kenward_roger::adjust(sample, variances, fit))
+            }
+            IntervalMethod::Profile if fit.k > 1 => self.profiled(sample, evidence.measure(), fit),
+            _ => self.infer(evidence.measure(), fit),
+        }
+    }
+
+    /// Inference by the methods that need nothing but the fit.
+    #[inline]
+    pub(crate) fn infer(&self, measure: Measure, fit: &Tau2Fit) -> RandomFit {
+        let mut spread =
+            Spread { method: IntervalMethod::Wald, se: fit.random.se, df: None, warning: None };
+        if fit.k == 1 {
+            spread.warning = Some(Warning::SingleStudy);
+        } else if let IntervalMethod::Hksj | IntervalMethod::HksjFloor = self.interval {
+            spread = self.hksj(fit);
+        }
+        self.finish(measure, fit, spread)
+    }
+
+    fn hksj(&self, fit: &Tau2Fit) -> Spread {
+        let df = (fit.k - 1) as f64;
+        let factor = (fit.random.q / df).max(0.0).sqrt();
+        // Estimates that differ only by their rounding have no scatter either.
+        let scattered =
+            factor * fit.random.se > 1e-14 * fit.random.estimate.abs() && factor > 1e-100;
+        let (method, factor, warning) = match self.interval {
+            IntervalMethod::Hksj if scattered => {
+                let narrower =
+                    factor < 1.0 && factor * self.level.critical(Some(df)) < self.level.z();
+                (IntervalMethod::Hksj, factor, narrower.then_some(Warning::HksjNarrowerThanWald))
+            }
+            IntervalMethod::Hksj => {
+                (IntervalMethod::HksjFloor, 1.0, Some(Warning::HksjWithoutScatter))
+            }
+            _ => (IntervalMethod::HksjFloor, factor.max(1.0), None),
+        };
+        Spread { method, se: factor * fit.random.se, df: Some(df), warning }
+    }
+
+    fn profiled(&self, sample: &Sample, measure: Measure, fit: &Tau2Fit) -> RandomFit {
+        let (profile, mut result) = (sample.profile(Likelihood::Full), self.infer(measure, fit));
+        (result.interval, result.ci) = (IntervalMethod::Profile, profile.mean_interval(self.level));
+        (result.statistic, result.p) = profile.mean_test();
+        result.natural = result.on_natural_scale();
+        result
+    }
+
+    #[inline]
+    fn finish(&self, measure: Measure, fit: &Tau2Fit, spread: Spread) -> RandomFit {
+        let (estimate, Spread { method, se, df, warning }) = (fit.random.estimate, spread);
+        let predict =
+            |df| Interval::around(estimate, self.level.critical(df) * fit.tau2.sqrt().hypot(se));
+        let statistic = estimate / se;
+        let mut result = RandomFit {
+            measure,
+            k: fit.k,
+            tau2_method: fit.method,
+            interval: method,
+            level: self.level,
+            estimate,
+            se,
+            ci: Interval::around(estimate, self.level.critical(df) * se),
+            statistic,
+            df,
+            p: two_sided(statistic, df),
+            prediction: self.prediction.and_then(|method| method.df(fit.k)).map(predict),
+            natural: None,
+            tau2: fit.tau2,
+            q: fit.fixed.q,
+            typical_variance: fit.typical_variance,
+            absolute: None,
+            threshold: None,
+            warnings: warning.map_or_else(Vec::new, |warning| vec![warning]),
+        };
+        result.natural = result.on_natural_scale();
+        result
+    }
+}
+
+/// The SE of the mean and its degrees of freedom, by the method that could be used.
+struct Spread {
+    method: IntervalMethod,
+    se: f64,
+    df: Option<f64>,
+    warning: Option<Warning>,
+}
+
+impl IntervalMethod {
+    /// The estimator of τ² that this interval is defined for, if there is only one.
+    #[inline]
+    pub(crate) fn needs(self) -> Option<Tau2Method> {
+        match self {
+            Self::Profile => Some(Tau2Method::Ml),
+            Self::KenwardRoger => Some(Tau2Method::Reml),
+            _ => None,
+        }
+    }
+}
+
+impl PredictionMethod {
+    /// The degrees of freedom with `k` studies, `Some(None)` for the normal, and `None` without an interval.
+    pub(crate) fn df(self, k: usize) -> Option<Option<f64>> {
+        match self {
+            Self::T if k > 1 => Some(Some((k - 1) as f64)),
+            Self::TMinusTwo if k > 2 => Some(Some((k - 2) as f64)),
+            Self::Normal if k > 1 => Some(None),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! One study's p-value.
+
+use std::f64::consts::LN_10;
+
+use metapool_core::table::{Fault, Row};
+use metapool_core::{InvalidValue, PValue, choice};
+use serde::{Deserialize, Serialize};
+
+choice! {
+    /// The direction of a study's effect. The combined tests look for a positive one.
+    pub enum Direction {
+        /// In the direction of the hypothesis.
+        Positive = ("+", "positive"),
+        /// Against it.
+        Negative = ("-", "negative"),
+    }
+}
+
+choice! {
+    /// The kind of p-values in a table.
+    pub enum Sides {
+        /// One-sided, all for the same direction.
+        One = ("one", "one-sided"),
+        /// Two-sided, each with a `direction`.
+        Two = ("two", "two-sided"),
+    }
+}
+
+/// A study's one-sided p-value.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StudyPValue {
+    /// Its label.
+    pub study: String,
+    /// The p-value for a positive effect.
+    #[serde(flatten)]
+    pub p: PValue,
+    /// That for a negative one, 1 − p, with all its digits.
+    pub opposite: PValue,
+    /// Its weight in the Mosteller-Bush test.
+    pub weight: Option<f64>,
+}
+
+impl StudyPValue {
+    /// A study with a one-sided p-value.
+    pub fn one_sided(study: impl Into<String>, p: PValue) -> Self {
+        Self { study: study.into(), p, opposite: p.complement(), weight: None }
+    }
+
+    /// A study with a two-sided p-value, which is halved, and taken from 1 for a negative effect.
+    pub fn two_sided(study: impl Into<String>, p: PValue, direction: Direction) -> Self {
+        let half = Self::one_sided(study, p.times(0.5));
+        match direction {
+            Direction::Positive => half,
+            Direction::Negative => Self { p: half.opposite, opposite: half.p, ..half },
+        }
+    }
+
+    /// Gives it a weight; the usual one is √n.
+    ///
+    /// # Errors
+    /// Unless the weight is positive.
+    pub fn weighted(self, weight: f64) -> Result<Self, InvalidValue> {
+        Ok(Self { weight: Some(InvalidValue::unless_positive("weight", weight)?), ..self })
+    }
+
+    /// Reads a row that has a `p`; `by_weight` says whether to use `weight` or √`n`.
+    pub(crate) fn read(row: &Row, sides: Sides, by_weight: bool) -> Result<Self, Fault> {
+        let p = PValue::new(row.number("p")?).map_err(|error| row.blame(error))?;
+        let p = row
+            .get("p")
+            .filter(|_| p.value() < 1e-300)
+            .and_then(|cell| below_range(cell.as_str()))
+            .unwrap_or(p);
+        let study = match sides {
+            Sides::One => Self::one_sided(row.label(), p),
+            Sides::Two => {
+                let needed = || {
+                    row.fault("direction", "+ or -, since a two-sided p-value needs a direction")
+                };
+                let positive = row.sign("direction")?.ok_or_else(needed)? > 0.0;
+                Self::two_sided(
+                    row.label(),
+                    p,
+                    if positive { Direction::Positive } else { Direction::Negative },
+                )
+            }
+        };
+        let column = if by_weight { "weight" } else { "n" };
+        let given = row
+            .optional(column)?
+            .map(|value| InvalidValue::unless_positive(column, value))
+            .transpose();
+        let weight = given
+            .map_err(|error| row.blame(error))?
+            .map(|value| if by_weight { value } else { value.sqrt() });
+        Ok(Self { weight, ..study })
+    }
+}
+
+/// A p-value such as `3e-400`, which floating point would read as 0.
+fn below_range(text: &str) -> Option<PValue> {
+    let (digits, exponent) = text.split_once(['e', 'E'])?;
+    let digits: f64 = digits.replace(',', ".").parse().ok().filter(|&digits| digits > 0.0)?;
+    Some(PValue::from_ln(
+        digits.ln() + f64::from(exponent.replace('−', "-").parse::<i32>().ok()?) * LN_10,
+    ))
+}

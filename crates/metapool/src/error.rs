@@ -1,0 +1,28 @@
+//! One error for every stage, so that `?` works across them.
+
+macro_rules! errors {
+    ($($(#[$meta:meta])* $variant:ident($type:ty),)+) => {
+        /// The error of any metapool crate.
+        #[derive(Debug, thiserror::Error)]
+        #[non_exhaustive]
+        pub enum Error { $($(#[$meta])* #[error(transparent)] $variant(#[from] $type),)+ }
+    };
+}
+
+errors! {
+    /// A number that cannot be what it is meant to be.
+    Value(metapool_core::InvalidValue),
+    /// A file that is not a table.
+    #[cfg(feature = "io")]
+    Read(metapool_io::ReadError),
+    /// Data that do not give effects.
+    Effects(metapool_effects::EffectsError),
+    /// Estimates that cannot be fitted.
+    Heterogeneity(metapool_heterogeneity::HeterogeneityError),
+    /// Studies that cannot be pooled as asked.
+    Pool(metapool_pool::PoolError),
+    /// p-values that cannot be combined.
+    PValues(metapool_pvalues::PValuesError),
+    /// A check that cannot be made.
+    Sensitivity(metapool_sensitivity::SensitivityError),
+}
