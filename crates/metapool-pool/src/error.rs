@@ -44,13 +44,13 @@ pub enum PoolError {
     /// Exact inference would take minutes, and add nothing.
     #[error("there are too many events for exact inference; conditional gives the same result")]
     TooManyEvents,
-    /// The interval is defined for one estimator of τ² only.
+    /// The interval rests on a likelihood that the estimator of τ² does not maximise.
     #[error("the interval {} needs τ² by {}", interval.code(), needed.code())]
     #[non_exhaustive]
     IntervalNeedsEstimator {
         /// The interval.
         interval: IntervalMethod,
-        /// That estimator.
+        /// Its usual estimator.
         needed: Tau2Method,
     },
     /// The measure says nothing about risks.

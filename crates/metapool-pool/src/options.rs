@@ -42,7 +42,7 @@ choice! {
         HksjFloor = ("hksj-floor", "HKSJ with its floor"),
         /// From the profile likelihood (Hardy and Thompson 1996); τ² is by ML.
         Profile = ("profile", "profile-likelihood"),
-        /// Kenward and Roger's (1997) SE and df, from the observed information; τ² is by REML.
+        /// Kenward and Roger's (1997) SE and df, from the observed information; τ² is by REML or ML.
         KenwardRoger = ("kenward-roger", "Kenward-Roger"),
     }
 }

@@ -86,7 +86,7 @@ fn rank_score(categories: &[Category], conditional: bool) -> (f64, f64) {
         before = [before[0] + x1, before[1] + x2];
     }
     let v = if conditional {
-        (b / (n + 1.0) - z * z) / (n + 2.0)
+        (b / (n + 1.0) + z * z) / (n + 2.0)
     } else {
         n1 * n2 * n / (3.0 * (n + 1.0).powi(2)) * (1.0 - cubes)
     };

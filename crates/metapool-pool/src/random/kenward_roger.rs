@@ -2,7 +2,7 @@
 
 use metapool_core::Warning;
 use metapool_heterogeneity::solver::VarianceModel;
-use metapool_heterogeneity::{Sample, Tau2Fit};
+use metapool_heterogeneity::{Sample, Tau2Fit, Tau2Method};
 
 use super::Spread;
 use crate::IntervalMethod;
@@ -17,7 +17,10 @@ pub(super) fn adjust(
     let at = sample.probe(fit.tau2 / unit);
     // Both informations are taken relative to w̄², so that the units cancel.
     let relative = |sum: f64, rate: f64| 0.5 * (sum / at.sum_w_rate) * (rate / at.sum_w_rate);
-    let expected = relative(at.trace_p, at.trace_p_rate);
+    let expected = match fit.method {
+        Tau2Method::Ml => relative(at.sum_w, at.sum_w_rate),
+        _ => relative(at.trace_p, at.trace_p_rate),
+    };
     let observed = relative(at.a, at.a_rate) - expected;
     let usable = fit.tau2 > 0.0 && observed > 0.0;
     let information = if usable { observed } else { expected };

@@ -71,7 +71,7 @@ impl RandomEffects {
     #[inline]
     pub(crate) fn estimator(&self) -> Result<Tau2Method, PoolError> {
         match (self.interval.needs(), self.tau2) {
-            (Some(needed), Some(chosen)) if needed != chosen => {
+            (Some(needed), Some(chosen)) if needed != chosen && chosen != Tau2Method::Ml => {
                 Err(PoolError::IntervalNeedsEstimator { interval: self.interval, needed })
             }
             (needed, chosen) => Ok(chosen.or(needed).unwrap_or_default()),
@@ -178,7 +178,7 @@ struct Spread {
 }
 
 impl IntervalMethod {
-    /// The estimator of τ² that this interval is defined for, if there is only one.
+    /// For an interval that rests on a likelihood, its usual estimator of τ². ML goes with all.
     #[inline]
     pub(crate) fn needs(self) -> Option<Tau2Method> {
         match self {

@@ -1,0 +1,22 @@
+# Times an R peer: `peers.R TASK FILE` prints the seconds for a data set, then the answers.
+arguments <- commandArgs(trailingOnly = TRUE)
+table <- read.csv(arguments[2])
+suppressMessages(library(metafor))
+
+# The best of a few runs of `work` on every data set. One that fails to converge answers NaN.
+timed <- function(work, width = 1, runs = 3) {
+  sets <- if (is.null(table$set)) list(table) else split(table, table$set)
+  attempt <- function(d) tryCatch(work(d), error = function(e) rep(NaN, width))
+  seconds <- Inf
+  for (run in seq_len(runs)) {
+    start <- Sys.time()
+    answers <- lapply(sets, attempt)
+    seconds <- min(seconds, as.numeric(Sys.time() - start, units = "secs"))
+  }
+  c(seconds / length(sets), unlist(answers))
+}
+
+tasks <- list(
+  reml = function() timed(function(d) with(rma(d$y, d$v), c(tau2, beta)), 2)
+)
+cat(sprintf("%.15g", tasks[[arguments[1]]]()), "\n")

@@ -1,0 +1,65 @@
+//! Times metapool and its peers on the same data in the same run, and checks that they agree.
+//!
+//! `peers [GROUP]...` prints Markdown tables. `PYTHON` names an interpreter that has the packages of
+//! `peers/requirements.txt`.
+
+mod pairwise;
+mod peer;
+mod solver;
+
+use std::process::ExitCode;
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+type Group = (&'static str, fn() -> Outcome);
+
+const GROUPS: &[Group] = &[("pairwise", pairwise::run), ("solver", solver::run)];
+
+/// Work whose peak memory is measured in a process of its own: its name, and the work at a size.
+type Work = (&'static str, fn(usize) -> Outcome);
+
+const MEMORY: &[Work] = &[("reml", solver::fit_once)];
+
+fn run(arguments: &[String]) -> Outcome {
+    if let [flag, name, size] = arguments
+        && flag == "--memory"
+    {
+        MEMORY.iter().find(|work| work.0 == name).ok_or("unknown work")?.1(size.parse()?)?;
+        println!(
+            "{}",
+            metapool_benches::measure::peak_memory()
+                .map_or("unknown".to_owned(), |size| format!("{size:.0} MB"))
+        );
+        return Ok(());
+    }
+    if let Some(unknown) = arguments.iter().find(|name| GROUPS.iter().all(|group| group.0 != *name))
+    {
+        let names: Vec<_> = GROUPS.iter().map(|group| group.0).collect();
+        return Err(format!("no group {unknown}; there are {}", names.join(", ")).into());
+    }
+    for (name, group) in GROUPS
+        .iter()
+        .filter(|group| arguments.is_empty() || arguments.iter().any(|name| name == group.0))
+    {
+        println!("\n## {name}\n");
+        metapool_benches::measure::on_threads(1, group)?;
+    }
+    Ok(())
+}
+
+/// The peak memory of a process that makes the data and does the work once.
+fn memory(name: &str, size: usize) -> Outcome<String> {
+    let done = std::process::Command::new(std::env::current_exe()?)
+        .args(["--memory", name, &size.to_string()])
+        .output()?;
+    Ok(String::from_utf8(done.stdout)?.trim().to_owned())
+}
+
+fn main() -> ExitCode {
+    match run(&std::env::args().skip(1).collect::<Vec<_>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

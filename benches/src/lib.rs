@@ -1,0 +1,4 @@
+//! Seeded data and a stopwatch for the benchmarks.
+
+pub mod data;
+pub mod measure;

@@ -1,0 +1,25 @@
+# Lists the recipes.
+default:
+    @just --list
+
+# Runs the tests.
+test:
+    cargo test --workspace
+
+# Runs all that CI does.
+ci:
+    bash .ci/run
+
+# Runs the criterion benches, or those whose name holds the text.
+bench *text:
+    cargo bench -p metapool-benches -- {{text}}
+
+# Times metapool beside its peers, in all groups or those named. docs/performance.md lists what it needs.
+bench-peers *groups:
+    test -x target/peers/bin/python || python3 -m venv target/peers
+    target/peers/bin/pip install --quiet -r benches/peers/requirements.txt
+    PYTHON=target/peers/bin/python cargo run --release -p metapool-benches --bin peers -- {{groups}}
+
+# Rewrites the tests' reference values with R.
+references:
+    for script in scripts/reference/*.R; do [ "$script" = scripts/reference/common.R ] || Rscript "$script" || exit 1; done
