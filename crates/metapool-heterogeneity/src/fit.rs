@@ -3,6 +3,7 @@
 use metapool_core::Level;
 use serde::{Deserialize, Serialize};
 
+use crate::dispatched::Dispatched;
 use crate::sample::Location;
 use crate::solver::{self, Probe, VarianceModel};
 use crate::{Heterogeneity, HeterogeneityError, HeterogeneityIntervals, Sample, Tau2Method};
@@ -49,9 +50,14 @@ impl Sample {
     ///
     /// # Errors
     /// For [`Tau2Method::Moment`] without weights, or a given τ² beyond all proportion to the data.
-    #[inline]
+    #[inline(always)]
     pub fn fit(&self, method: Tau2Method) -> Result<Tau2Fit, HeterogeneityError> {
-        self.fit_model(self, method, None)
+        if method != Tau2Method::Reml {
+            return self.fit_model(self, method, None);
+        }
+        fearless_simd::dispatch!(self.instructions, simd => {
+            self.fit_model(&Dispatched { sample: self, blocks: &self.blocks, simd }, Tau2Method::Reml, None)
+        })
     }
 
     /// The inverse-variance mean.
@@ -60,7 +66,7 @@ impl Sample {
     }
 
     /// Fits this sample, or a part of it in the same working units. `hint` is in the user's units.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fit_model(
         &self,
         model: &impl VarianceModel<Extra = Location>,
@@ -81,7 +87,7 @@ impl Sample {
     }
 
     /// The mean at `tau2`, from a pass made there or a negligible distance away.
-    #[inline]
+    #[inline(always)]
     fn mean(&self, near: &Probe<Location>, tau2: f64) -> WeightedMean {
         let gap = tau2 - near.tau2;
         WeightedMean {

@@ -59,7 +59,7 @@ pub(crate) fn pass<const RUNS: usize>(
 }
 
 #[inline(always)]
-fn lanes<S: Simd, const RUNS: usize>(
+pub(crate) fn lanes<S: Simd, const RUNS: usize>(
     simd: S,
     runs: [&[Block]; RUNS],
     scale: f64,

@@ -17,6 +17,7 @@
 
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
+mod dispatched;
 mod error;
 mod fit;
 mod kernel;

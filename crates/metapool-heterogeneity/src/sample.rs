@@ -29,6 +29,23 @@ pub struct Sample {
     pub(crate) weights: Option<Vec<f64>>,
 }
 
+/// One study with estimate 0 and variance 1: a place to [`load`](Sample::load) others into.
+impl Default for Sample {
+    #[inline(always)]
+    fn default() -> Self {
+        Self {
+            blocks: SmallVec::from_buf([Block::EMPTY; 4]),
+            instructions: InstructionSet::new(),
+            size: Dimensions { k: 1, df: 0, unit: 1.0, floor: 1.0, residual_squares: 0.0 },
+            pivot: 0,
+            reference: 1.0,
+            centre: 0.0,
+            unit: 1.0,
+            weights: None,
+        }
+    }
+}
+
 /// The weighted mean at a pass, in working units, and its derivative in τ².
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Location {
@@ -41,20 +58,32 @@ impl Sample {
     ///
     /// # Errors
     /// If there are none, or they span more than 100 orders of magnitude.
-    #[inline]
+    #[inline(always)]
     pub fn new(evidence: &(impl Evidence + ?Sized)) -> Result<Self, HeterogeneityError> {
-        let mut sample = Self::prepare(evidence.estimates())?;
-        let usable = |weights: &Vec<f64>| {
-            weights.len() == sample.size.k && weights.iter().all(|&a| a > 0.0 && a.is_finite())
-        };
-        sample.weights = evidence.moment_weights().filter(usable);
+        let mut sample = Self::default();
+        sample.load(evidence)?;
         Ok(sample)
     }
 
-    #[inline]
+    /// Replaces the estimates, in the memory that is already there. After an error the sample is unchanged or the default.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    #[inline(always)]
+    pub fn load(&mut self, evidence: &(impl Evidence + ?Sized)) -> Result<(), HeterogeneityError> {
+        self.prepare(evidence.estimates())?;
+        let usable = |weights: &Vec<f64>| {
+            weights.len() == self.size.k && weights.iter().all(|&a| a > 0.0 && a.is_finite())
+        };
+        self.weights = evidence.moment_weights().filter(usable);
+        Ok(())
+    }
+
+    #[inline(always)]
     pub(crate) fn prepare(
+        &mut self,
         estimates: impl ExactSizeIterator<Item = Estimate> + Clone,
-    ) -> Result<Self, HeterogeneityError> {
+    ) -> Result<(), HeterogeneityError> {
         let k = estimates.len();
         let (mut pivot, mut smallest, mut second, mut largest) =
             (0, f64::INFINITY, f64::INFINITY, 0.0);
@@ -69,34 +98,40 @@ impl Sample {
         let power = |exponent: i64| f64::from_bits(((1023 + exponent) as u64) << 52);
         let (unit, shrink) = (power(half_exponent), power(-half_exponent));
 
-        let mut blocks = SmallVec::from_elem(Block::EMPTY, k.div_ceil(LANES));
-        let slots: &mut [Block] = &mut blocks;
-        let (mut sum, mut squares) = (0.0, 0.0);
-        for (index, estimate) in estimates.enumerate() {
-            let (block, lane) = (&mut slots[index / LANES], index % LANES);
-            let deviation = (estimate.value() - centre) * shrink;
-            block.deviation[lane] = deviation;
-            block.variance[lane] = estimate.variance() * (shrink * shrink);
-            (sum, squares) = (sum + deviation, squares + deviation * deviation);
+        let count = k.div_ceil(LANES);
+        if self.blocks.len() < count {
+            self.blocks.resize(count, Block::EMPTY);
         }
-        slots[pivot / LANES].clear(pivot % LANES);
+        self.blocks.truncate(count);
+        let (mut sums, mut estimates) = ([[0.0; LANES]; 2], estimates);
+        for (place, block) in self.blocks.iter_mut().enumerate() {
+            // A block is written whole, since the first pass could not read it lane by lane without a stall.
+            let mut filled = Block::EMPTY;
+            for lane in [0, 1, 2, 3] {
+                if let Some(estimate) = estimates.next() {
+                    let variance = estimate.variance() * (shrink * shrink);
+                    filled.deviation[lane] = (estimate.value() - centre) * shrink;
+                    filled.variance[lane] =
+                        if place * LANES + lane == pivot { f64::INFINITY } else { variance };
+                }
+                sums[0][lane] += filled.deviation[lane];
+                sums[1][lane] += filled.deviation[lane] * filled.deviation[lane];
+            }
+            *block = filled;
+        }
+        let [sum, squares] = sums.map(|[a, b, c, d]| (a + c) + (b + d));
 
         let floor = smallest * (shrink * shrink);
         if largest > SPAN * smallest || squares > SPAN * floor * k as f64 {
+            *self = Self::default();
             return Err(HeterogeneityError::Span);
         }
         // Rounded up, since the solver takes it for an upper bound.
         let residual_squares = (1.0 + 1e-9) * squares - sum * sum / k as f64;
-        Ok(Self {
-            blocks,
-            instructions: InstructionSet::new(),
-            size: Dimensions { k, df: k - 1, unit: unit * unit, floor, residual_squares },
-            pivot,
-            reference: second * (shrink * shrink),
-            centre,
-            unit,
-            weights: None,
-        })
+        self.size = Dimensions { k, df: k - 1, unit: unit * unit, floor, residual_squares };
+        (self.pivot, self.centre, self.unit) = (pivot, centre, unit);
+        self.reference = second * (shrink * shrink);
+        Ok(())
     }
 
     /// The number of studies.
@@ -118,7 +153,7 @@ impl Sample {
     }
 
     /// Turns the sums over the other studies into the quadratic forms of the whole sample.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn assemble(&self, tau2: f64, sums: Sums) -> Probe<Location> {
         let [[s1, d1, dd1], [s2, d2, dd2], [s3, d3, dd3]] = sums;
         let per_scale = 1.0 / (self.reference + tau2);
@@ -165,12 +200,12 @@ impl Sample {
 impl VarianceModel for Sample {
     type Extra = Location;
 
-    #[inline]
+    #[inline(always)]
     fn dimensions(&self) -> Dimensions {
         self.size
     }
 
-    #[inline]
+    #[inline(always)]
     fn probe(&self, tau2: f64) -> Probe<Location> {
         self.assemble(
             tau2,
@@ -196,12 +231,12 @@ impl VarianceModel for Sample {
 }
 
 // `f64::min` and `max` spend three instructions on NaN, which cannot occur here.
-#[inline]
+#[inline(always)]
 fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-#[inline]
+#[inline(always)]
 fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }

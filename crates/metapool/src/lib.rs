@@ -47,3 +47,8 @@ pub mod prelude {
     pub use metapool_pvalues::{CombinedPValues, PValueMethod, StudyPValue};
     pub use metapool_sensitivity::LeaveOneOut;
 }
+
+/// Runs the Rust in the README.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

@@ -89,6 +89,24 @@ impl Grid {
         Self { plot: Some((measure, before)), ..self }
     }
 
+    /// Two narrower grids: the columns between the labels and the plot, and all the others.
+    pub(super) fn split_at_plot(&self) -> Option<(Self, Self)> {
+        let (measure, before) = self.plot.filter(|&(_, before)| before > self.labels)?;
+        let pick = |cells: &[String], data: bool| -> Vec<String> {
+            let wanted = |column: &usize| *column < self.labels || (*column < before) == data;
+            (0..cells.len()).filter(wanted).map(|column| cells[column].clone()).collect()
+        };
+        let part = |data: bool| {
+            let lines =
+                self.lines.iter().map(|line| Line { cells: pick(&line.cells, data), ..*line });
+            let shown = |line: &Line| {
+                !data || line.cells.iter().skip(self.labels).any(|cell| !cell.is_empty())
+            };
+            Self::new(pick(&self.headings, data)).labels(self.labels).lines(lines.filter(shown))
+        };
+        Some((part(true), part(false).plot(measure, self.labels)))
+    }
+
     pub(crate) fn lines(mut self, lines: impl IntoIterator<Item = Line>) -> Self {
         self.lines.extend(lines);
         self

@@ -115,6 +115,11 @@ fn widths(grid: &Grid) -> (Vec<usize>, Option<usize>) {
 
 fn write_grid(grid: &Grid, out: &mut dyn Write, bold: Style) -> io::Result<()> {
     let (widths, plot_width) = widths(grid);
+    if let Some((data, results)) = grid.split_at_plot().filter(|_| plot_width.is_none()) {
+        write_grid(&data, out, bold)?;
+        writeln!(out)?;
+        return write_grid(&results, out, bold);
+    }
     let marks = grid.lines.iter().filter_map(|line| line.mark);
     let plot = grid
         .plot

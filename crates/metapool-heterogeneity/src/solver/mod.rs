@@ -14,7 +14,7 @@ use crate::{HeterogeneityError, Tau2Method};
 
 /// A Newton step this small, relative to τ² plus the smallest variance, is taken without a further
 /// pass: what it leaves is of the order of its square.
-const TOLERANCE: f64 = 1e-7;
+const TOLERANCE: f64 = 1e-6;
 
 /// A linear model, in working units that keep its variances near 1.
 pub trait VarianceModel {
@@ -26,6 +26,11 @@ pub trait VarianceModel {
 
     /// One pass over the data at this τ².
     fn probe(&self, tau2: f64) -> Probe<Self::Extra>;
+
+    /// The same pass, where the search seldom needs one and a call is better than more code.
+    fn rare_probe(&self, tau2: f64) -> Probe<Self::Extra> {
+        self.probe(tau2)
+    }
 
     /// Σ ln(v + τ²), plus ln |X′WX| for the restricted likelihood, up to a constant.
     fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64;
@@ -126,7 +131,7 @@ pub struct Probe<Extra> {
 
 impl<Extra> Probe<Extra> {
     /// The b of the score, (a − b)/2, and its rate.
-    #[inline]
+    #[inline(always)]
     fn b(&self, likelihood: Likelihood) -> (f64, f64) {
         match likelihood {
             Likelihood::Full => (self.sum_w, self.sum_w_rate),
@@ -146,7 +151,7 @@ pub struct Solution<Extra> {
 }
 
 impl<Extra: Copy> Solution<Extra> {
-    #[inline]
+    #[inline(always)]
     fn at(probe: Probe<Extra>) -> Self {
         Self { tau2: probe.tau2, near: probe }
     }
@@ -156,7 +161,7 @@ impl<Extra: Copy> Solution<Extra> {
 ///
 /// # Errors
 /// For [`Tau2Method::Moment`] on a model without the user's weights.
-#[inline]
+#[inline(always)]
 pub fn solve<M: VarianceModel>(
     model: &M,
     origin: &Probe<M::Extra>,
@@ -195,5 +200,5 @@ pub fn solve<M: VarianceModel>(
 
 /// The log-likelihood at this τ², with β at its best, up to a constant.
 pub fn log_likelihood<M: VarianceModel>(model: &M, tau2: f64, likelihood: Likelihood) -> f64 {
-    -0.5 * (model.log_determinant(tau2, likelihood) + model.probe(tau2).q)
+    -0.5 * (model.log_determinant(tau2, likelihood) + model.rare_probe(tau2).q)
 }

@@ -31,7 +31,7 @@ pub(super) struct Point {
 }
 
 impl Point {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new<Extra>(probe: &Probe<Extra>, likelihood: Likelihood) -> Self {
         let (b, b_rate) = probe.b(likelihood);
         let (g, h) = (1.0 / probe.a.sqrt(), 1.0 / b);
@@ -40,7 +40,7 @@ impl Point {
     }
 
     /// The root at `tau2`, a negligible distance away.
-    #[inline]
+    #[inline(always)]
     pub(super) fn peak(self, tau2: f64) -> Self {
         let g = self.g + self.dg * (tau2 - self.tau2);
         Self { tau2, slope: Slope::Peak, g, h: g * g, ..self }
@@ -48,7 +48,7 @@ impl Point {
 
     /// The coefficients of (g + s·x)² − (h + dh·x), a lower bound of g² − h at the distance x if
     /// the line of slope s stays below g.
-    #[inline]
+    #[inline(always)]
     fn parabola(&self, s: f64) -> [f64; 3] {
         [self.g * self.g - self.h, 2.0 * self.g * s - self.dh, s * s]
     }
@@ -56,7 +56,7 @@ impl Point {
     /// A τ² beyond which the likelihood only falls; `None` if that is so from here.
     ///
     /// The slope of g never drops below `final_slope`, 1/√Σz².
-    #[inline]
+    #[inline(always)]
     pub(super) fn horizon(&self, final_slope: f64) -> Option<f64> {
         let [constant, linear, square] = self.parabola(final_slope);
         if self.slope != Slope::Rising && linear >= 0.0 {
@@ -74,7 +74,7 @@ impl Point {
 
 /// Whether there is certainly no maximum strictly between two points. They must not be a rising
 /// one followed by a falling one.
-#[inline]
+#[inline(always)]
 pub(super) fn holds_no_maximum(low: &Point, high: &Point, floor: f64) -> bool {
     // Bounds on the derivative of g² − h: with one sign throughout, there is at most one root.
     if 2.0 * low.g * high.dg > low.dh {
@@ -91,14 +91,14 @@ pub(super) fn holds_no_maximum(low: &Point, high: &Point, floor: f64) -> bool {
 
 /// The distance from `low` at which two tangents cross. Any distance gives a valid bound, so its
 /// rounding does not matter.
-#[inline]
+#[inline(always)]
 fn crossing(width: f64, (low, low_slope): (f64, f64), (high, high_slope): (f64, f64)) -> f64 {
     let distance = (high - low - high_slope * width) / (low_slope - high_slope);
     if distance > 0.0 { distance.min(width) } else { 0.0 }
 }
 
 /// The chord of h less a squared tangent of g is concave, so it is least at the ends of its stretch.
-#[inline]
+#[inline(always)]
 fn rises_throughout(low: &Point, high: &Point) -> bool {
     let width = high.tau2 - low.tau2;
     let from_high = |x: f64| high.g - high.dg * (width - x);
@@ -110,7 +110,7 @@ fn rises_throughout(low: &Point, high: &Point) -> bool {
 }
 
 /// The squared chord of g less a tangent of h is a parabola, which is least at its vertex.
-#[inline]
+#[inline(always)]
 fn falls_throughout(low: &Point, high: &Point) -> bool {
     let width = high.tau2 - low.tau2;
     let chord = (high.g - low.g) / width;

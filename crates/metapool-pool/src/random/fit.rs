@@ -101,15 +101,6 @@ impl RandomFit {
             }
         }))
     }
-
-    #[inline]
-    pub(super) fn on_natural_scale(&self) -> Option<Natural> {
-        let scale = self.measure.scale();
-        let mut natural = scale.natural(self.estimate, self.ci)?;
-        natural.prediction =
-            self.prediction.map(|interval| interval.map(|limit| scale.to_natural(limit)));
-        Some(natural)
-    }
 }
 
 impl fmt::Display for RandomFit {

@@ -5,7 +5,7 @@ mod kenward_roger;
 
 pub use fit::{Exceedance, RandomFit};
 use metapool_core::distributions::two_sided;
-use metapool_core::{Evidence, Interval, Level, Measure, Warning};
+use metapool_core::{Evidence, Interval, Level, Measure, Natural, Warning};
 use metapool_heterogeneity::solver::Likelihood;
 use metapool_heterogeneity::{Sample, Tau2Fit, Tau2Method};
 
@@ -61,14 +61,20 @@ impl RandomEffects {
     ///
     /// # Errors
     /// If there are no estimates, or the interval does not go with the estimator of τ².
-    #[inline]
+    #[inline(always)]
     pub fn fit(&self, evidence: &(impl Evidence + ?Sized)) -> Result<RandomFit, PoolError> {
         let method = self.estimator()?;
-        let sample = Sample::new(evidence)?;
-        Ok(self.infer_from(&sample, evidence, &sample.fit(method)?))
+        let mut sample = Sample::default();
+        sample.load(evidence)?;
+        let fit = sample.fit(method)?;
+        // Apart from the other intervals, the usual result is built where the caller wants it.
+        if self.interval == IntervalMethod::Wald && fit.k > 1 {
+            return Ok(self.finish(evidence.measure(), &fit, Spread::wald(&fit)));
+        }
+        Ok(self.infer_from(&sample, evidence, &fit))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn estimator(&self) -> Result<Tau2Method, PoolError> {
         match (self.interval.needs(), self.tau2) {
             (Some(needed), Some(chosen)) if needed != chosen && chosen != Tau2Method::Ml => {
@@ -79,7 +85,6 @@ impl RandomEffects {
     }
 
     /// Inference by any method.
-    #[inline]
     pub(crate) fn infer_from(
         &self,
         sample: &Sample,
@@ -97,10 +102,9 @@ impl RandomEffects {
     }
 
     /// Inference by the methods that need nothing but the fit.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn infer(&self, measure: Measure, fit: &Tau2Fit) -> RandomFit {
-        let mut spread =
-            Spread { method: IntervalMethod::Wald, se: fit.random.se, df: None, warning: None };
+        let mut spread = Spread::wald(fit);
         if fit.k == 1 {
             spread.warning = Some(Warning::SingleStudy);
         } else if let IntervalMethod::Hksj | IntervalMethod::HksjFloor = self.interval {
@@ -133,17 +137,19 @@ impl RandomEffects {
         let (profile, mut result) = (sample.profile(Likelihood::Full), self.infer(measure, fit));
         (result.interval, result.ci) = (IntervalMethod::Profile, profile.mean_interval(self.level));
         (result.statistic, result.p) = profile.mean_test();
-        result.natural = result.on_natural_scale();
+        result.natural = natural(measure, result.estimate, result.ci, result.prediction);
         result
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&self, measure: Measure, fit: &Tau2Fit, spread: Spread) -> RandomFit {
         let (estimate, Spread { method, se, df, warning }) = (fit.random.estimate, spread);
         let predict =
             |df| Interval::around(estimate, self.level.critical(df) * fit.tau2.sqrt().hypot(se));
-        let statistic = estimate / se;
-        let mut result = RandomFit {
+        let (statistic, ci) =
+            (estimate / se, Interval::around(estimate, self.level.critical(df) * se));
+        let prediction = self.prediction.and_then(|method| method.df(fit.k)).map(predict);
+        RandomFit {
             measure,
             k: fit.k,
             tau2_method: fit.method,
@@ -151,22 +157,33 @@ impl RandomEffects {
             level: self.level,
             estimate,
             se,
-            ci: Interval::around(estimate, self.level.critical(df) * se),
+            ci,
             statistic,
             df,
             p: two_sided(statistic, df),
-            prediction: self.prediction.and_then(|method| method.df(fit.k)).map(predict),
-            natural: None,
+            prediction,
+            natural: natural(measure, estimate, ci, prediction),
             tau2: fit.tau2,
             q: fit.fixed.q,
             typical_variance: fit.typical_variance,
             absolute: None,
             threshold: None,
             warnings: warning.map_or_else(Vec::new, |warning| vec![warning]),
-        };
-        result.natural = result.on_natural_scale();
-        result
+        }
     }
+}
+
+#[inline(always)]
+fn natural(
+    measure: Measure,
+    estimate: f64,
+    ci: Interval,
+    prediction: Option<Interval>,
+) -> Option<Natural> {
+    let scale = measure.scale();
+    let mut natural = scale.natural(estimate, ci)?;
+    natural.prediction = prediction.map(|interval| interval.map(|limit| scale.to_natural(limit)));
+    Some(natural)
 }
 
 /// The SE of the mean and its degrees of freedom, by the method that could be used.
@@ -177,9 +194,16 @@ struct Spread {
     warning: Option<Warning>,
 }
 
+impl Spread {
+    #[inline(always)]
+    fn wald(fit: &Tau2Fit) -> Self {
+        Self { method: IntervalMethod::Wald, se: fit.random.se, df: None, warning: None }
+    }
+}
+
 impl IntervalMethod {
     /// For an interval that rests on a likelihood, its usual estimator of τ². ML goes with all.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn needs(self) -> Option<Tau2Method> {
         match self {
             Self::Profile => Some(Tau2Method::Ml),

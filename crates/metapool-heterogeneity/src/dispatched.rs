@@ -1,0 +1,51 @@
+//! A sample whose instruction set is already chosen.
+//!
+//! With a dozen studies, the calls around a pass cost as much as the pass. So the instruction set is
+//! chosen once for the whole search, and every pass is compiled into it.
+
+use fearless_simd::Simd;
+
+use crate::sample::Location;
+use crate::solver::{Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights};
+use crate::{Sample, kernel};
+
+pub(crate) struct Dispatched<'a, S> {
+    pub(crate) sample: &'a Sample,
+    pub(crate) blocks: &'a [kernel::Block],
+    pub(crate) simd: S,
+}
+
+impl<S: Simd> VarianceModel for Dispatched<'_, S> {
+    type Extra = Location;
+
+    #[inline(always)]
+    fn dimensions(&self) -> Dimensions {
+        self.sample.size
+    }
+
+    #[inline(always)]
+    fn probe(&self, tau2: f64) -> Probe<Location> {
+        let scale = self.sample.reference + tau2;
+        self.sample.assemble(tau2, kernel::lanes(self.simd, [self.blocks], scale, tau2))
+    }
+
+    fn rare_probe(&self, tau2: f64) -> Probe<Location> {
+        self.sample.probe(tau2)
+    }
+
+    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64 {
+        self.sample.log_determinant(tau2, likelihood)
+    }
+
+    fn moment_equation(&self, weights: Weights) -> Option<MomentEquation> {
+        self.sample.moment_equation(weights)
+    }
+
+    fn moment_spread(&self, weights: Weights, tau2: f64) -> f64 {
+        self.sample.moment_spread(weights, tau2)
+    }
+
+    fn crude_variance(&self) -> f64 {
+        self.sample.crude_variance()
+    }
+}

@@ -1,0 +1,39 @@
+#![allow(dead_code, unreachable_pub)]
+
+use metapool::prelude::*;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+pub fn estimates(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<Estimate>> {
+    prop::collection::vec(
+        (-2.0..2.0, -3.0..1.0_f64)
+            .prop_map(|(y, ln_se)| Estimate::with_se(y, ln_se.exp()).unwrap()),
+        count,
+    )
+}
+
+/// Small trials, many with a zero cell.
+pub fn trials(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<TwoByTwo>> {
+    let arm = || {
+        (1..40_u64, -0.2..1.1_f64)
+            .prop_map(|(n, risk)| ((risk.clamp(0.0, 1.0) * n as f64) as u64, n))
+    };
+    prop::collection::vec((arm(), arm()).prop_map(|(a, b)| TwoByTwo::new(a, b).unwrap()), count)
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
+    assert!(
+        found == expected || (found - expected).abs() <= tolerance * (1.0 + expected.abs()),
+        "{found}, expected {expected}"
+    );
+}
