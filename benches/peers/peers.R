@@ -17,6 +17,7 @@ timed <- function(work, width = 1, runs = 3) {
 }
 
 tasks <- list(
+  regression = function() timed(function(d) with(rma(y, v, mods = ~ x1 + x2 + x3, data = d), c(tau2, beta)), runs = 2),
   reml = function() timed(function(d) with(rma(d$y, d$v), c(tau2, beta)), 2)
 )
 cat(sprintf("%.15g", tasks[[arguments[1]]]()), "\n")

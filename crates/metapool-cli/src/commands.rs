@@ -1,19 +1,45 @@
 //! Each command: from its arguments to one result value, which is then written.
 
+use clap::Args;
 use metapool::prelude::*;
 use metapool::pvalues::Sides;
 
-use crate::args::{Analysis, Command, InputArgs, OutputArgs};
+use crate::args::{Command, InputArgs, OutputArgs, Pooled};
 use crate::failure::Failure;
 use crate::output::{self, Present};
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Pool(args) => {
-            analyse(&args.analysis, &args.output, |effects, pooling| Ok(pooling.fit(effects)?))
+        Command::Pool(args) => match args.own.builder() {
+            Some(subgrouping) => {
+                analyse(&args, |effects, pooling| Ok(subgrouping.fit(effects, pooling)?))
+            }
+            None => analyse(&args, |effects, pooling| Ok(pooling.fit(effects)?)),
+        },
+        Command::LeaveOneOut(args) => {
+            analyse(&args, |effects, pooling| args.own.fit(effects, pooling))
         }
-        Command::LeaveOneOut(args) => analyse(&args.analysis, &args.output, |effects, pooling| {
-            Ok(LeaveOneOut::new(effects, pooling)?)
+        Command::Cumulative(args) => {
+            analyse(&args, |effects, pooling| args.own.fit(effects, pooling))
+        }
+        Command::Influence(args) => {
+            analyse(&args, |effects, pooling| Ok(Influence::new(effects, pooling)?))
+        }
+        Command::Bias(args) => analyse(&args, |effects, pooling| {
+            Ok(SmallStudyEffects::new(effects, pooling, args.own.side)?)
+        }),
+        Command::Sensitivity(Pooled { analysis, output, .. }) => {
+            write(&analysis.input, &output, || {
+                Ok(Scenarios::new(
+                    &analysis.input.table()?,
+                    analysis.sizes(),
+                    analysis.pool.builder(),
+                )?)
+            })
+        }
+        Command::Regress(args) => write(&args.input, &args.output, || {
+            let effects = args.effects.builder().from_table(&args.input.table()?)?;
+            args.moderators.fit(&effects, &args.random)
         }),
         Command::Effects(args) => write(&args.input, &args.output, || {
             Ok(args
@@ -40,19 +66,11 @@ fn write<T: Present>(
 }
 
 fn analyse<T: Present>(
-    analysis: &Analysis,
-    output: &OutputArgs,
+    Pooled { analysis, output, .. }: &Pooled<impl Args>,
     method: impl FnOnce(&Effects, Pooling) -> Result<T, Failure>,
 ) -> Result<(), Failure> {
     write(&analysis.input, output, || {
-        let mut builder = analysis.effects.builder();
-        // Under Peto's method, RevMan shows each study's one-step odds ratio too.
-        if analysis.effects.convention == Some(Convention::Revman5)
-            && analysis.pool.fixed == Some(FixedMethod::Peto)
-            && analysis.effects.measure.is_none_or(|measure| measure == Measure::OddsRatio)
-        {
-            builder = builder.measure(Measure::PetoOddsRatio);
-        }
-        method(&builder.from_table(&analysis.input.table()?)?, analysis.pool.builder())
+        let effects = analysis.sizes().from_table(&analysis.input.table()?)?;
+        method(&effects, analysis.pool.builder())
     })
 }

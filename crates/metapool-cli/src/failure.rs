@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use metapool::Error;
 use metapool::effects::EffectsError;
 use metapool::pool::PoolError;
+use metapool::regression::RegressionError;
 
 use crate::output;
 
@@ -42,6 +43,9 @@ impl<E: Into<Error>> From<E> for Failure {
         match error.into() {
             error @ (Error::Value(_)
             | Error::Effects(EffectsError::Option(_))
+            | Error::Regression(
+                RegressionError::Syntax { .. } | RegressionError::Interval(_),
+            )
             | Error::Pool(
                 PoolError::Option(_) | PoolError::IntervalNeedsEstimator { .. },
             )) => Self::Usage(error.to_string()),

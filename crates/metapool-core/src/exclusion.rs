@@ -59,6 +59,11 @@ pub enum ExclusionReason {
     },
     /// The row sums up the others.
     Total,
+    /// It does not meet a condition that the user set.
+    Condition {
+        /// That condition.
+        condition: String,
+    },
     /// The user asked for it.
     Requested,
 }
@@ -81,6 +86,7 @@ impl fmt::Display for ExclusionReason {
                 write!(f, "it reports another measure ({}){hint}", measure.code())
             }
             Self::Total => f.write_str("a total, not a study"),
+            Self::Condition { condition } => write!(f, "does not meet {condition}"),
             Self::Requested => f.write_str("left out on request"),
         }
     }

@@ -56,6 +56,15 @@ pub enum Warning {
         /// The studies that have none.
         studies: Vec<String>,
     },
+    /// Names that count as different differ only in case or spacing.
+    SimilarNames {
+        /// The names.
+        names: Vec<String>,
+    },
+    /// A model has as many terms as there are data, so nothing is left to estimate τ² from.
+    Saturated,
+    /// Tests for small-study effects were made on fewer than ten studies.
+    FewStudiesForBias,
     /// Several rows carry the same label.
     RepeatedLabels {
         /// The labels that repeat.
@@ -129,6 +138,9 @@ impl fmt::Display for Warning {
             ),
             Self::ExtremePValues { studies } => write!(f, "the one-sided p-value is exactly 0 or 1 in {}, which outweighs all other studies in most methods; if it was rounded, give more digits", list(studies)),
 Self::MissingWeights { studies } => write!(f, "the Mosteller-Bush test is left out, because there is no weight or n for {}", list(studies)),
+Self::SimilarNames { names } => write!(f, "{} count as different, but differ only in case or spacing", list(&names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())),
+Self::Saturated => f.write_str("the model fits the data exactly, so heterogeneity cannot be estimated; the intervals are Wald's and make no allowance for it"),
+Self::FewStudiesForBias => f.write_str("with fewer than ten studies the tests for small-study effects have little power, and a large p-value is no reassurance"),
 Self::RepeatedLabels { studies } => write!(
                 f,
                 "more than one row is labelled {}; each row counts as an independent study",

@@ -1,6 +1,8 @@
 //! A set of studies with their effects.
 
-use metapool_core::table::{Cell, Row};
+use std::borrow::Cow;
+
+use metapool_core::table::{AbsentColumn, Cell, Row};
 use metapool_core::{Estimate, Evidence, Exclusion, ExclusionReason, Measure, Warning};
 use serde::{Deserialize, Serialize};
 
@@ -35,9 +37,9 @@ impl Record {
         Self { design_effect: Some(design_effect), ..self }
     }
 
-    /// Attaches covariates, for subgroups, moderators and the `weight` of the moment estimator.
-    pub fn with_columns(self, columns: Row) -> Self {
-        Self { columns, ..self }
+    /// Attaches a covariate, a number or text, for subgroups, moderators or the moment estimator's `weight`.
+    pub fn with(self, column: &str, value: impl Into<Cell>) -> Self {
+        Self { columns: self.columns.with(column, value), ..self }
     }
 }
 
@@ -136,8 +138,34 @@ impl Effects {
         &self.warnings
     }
 
-    /// Leaves out, and lists, the studies that lack a value in any of these columns.
-    pub fn requiring(mut self, columns: &[impl AsRef<str>]) -> Self {
+    /// The same effects, with the studies that lack a value in any of these columns left out and listed.
+    ///
+    /// # Errors
+    /// If no study has such a column.
+    pub fn requiring(&self, columns: &[impl AsRef<str>]) -> Result<Cow<'_, Self>, AbsentColumn> {
+        let rows = || {
+            self.studies
+                .iter()
+                .map(|study| &study.columns)
+                .chain(self.bare_counts.iter().map(|bare| &bare.columns))
+        };
+        for column in columns
+            .iter()
+            .map(AsRef::as_ref)
+            .filter(|column| !rows().any(|row| row.has_column(column)))
+        {
+            rows().take(1).try_for_each(|row| row.require(column))?;
+        }
+        let complete =
+            rows().all(|row| columns.iter().all(|column| row.get(column.as_ref()).is_some()));
+        Ok(if complete {
+            Cow::Borrowed(self)
+        } else {
+            Cow::Owned(self.clone().without_gaps(columns))
+        })
+    }
+
+    fn without_gaps(mut self, columns: &[impl AsRef<str>]) -> Self {
         let lacking = |row: &Row| -> Vec<String> {
             columns
                 .iter()

@@ -50,6 +50,16 @@ fn i2(tau2: f64, typical: f64) -> f64 {
 }
 
 impl Heterogeneity {
+    /// The same, with `i2`, `h2` and their intervals taken from Q.
+    pub fn by_q(self) -> Self {
+        let intervals = HeterogeneityIntervals {
+            i2_ci: self.intervals.i2_q_ci,
+            h2_ci: self.intervals.h2_q_ci,
+            ..self.intervals
+        };
+        Self { i2: self.i2_q, h2: self.h2_q, intervals, ..self }
+    }
+
     /// The summary of a model with this Q, τ² and typical sampling variance, without intervals.
     pub fn new(q: f64, df: usize, tau2: f64, typical_variance: Option<f64>) -> Self {
         let h2_q = (df > 0).then(|| (q / df as f64).max(1.0));

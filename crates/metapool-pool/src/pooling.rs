@@ -4,7 +4,7 @@ use metapool_core::{Better, Convention, Level, Measure};
 use metapool_effects::{Effects, Outcome, Subset, Superiority};
 use metapool_heterogeneity::solver::Likelihood;
 use metapool_heterogeneity::{
-    HeterogeneityError, HeterogeneityIntervals, Sample, Tau2, Tau2Fit, Tau2Method,
+    Heterogeneity, HeterogeneityError, HeterogeneityIntervals, Sample, Tau2, Tau2Fit, Tau2Method,
 };
 
 use crate::{
@@ -76,6 +76,13 @@ impl Pooling {
         threshold: f64,
     }
 
+    /// These options for the same studies under another measure: without the baseline risk and the
+    /// threshold, and with the usual fixed-effect method if the chosen one does not apply.
+    pub fn adapted_to(self, effects: &Effects) -> Self {
+        let fixed = self.fixed.filter(|&method| fixed::check(method, &effects.into()).is_ok());
+        Self { fixed, baseline_risk: None, threshold: None, ..self }
+    }
+
     /// The choices that these options come to on these effects.
     ///
     /// # Errors
@@ -129,7 +136,11 @@ impl Pooling {
             } else {
                 QCentre::InverseVariance
             }),
-            i2: self.i2.unwrap_or(if revman { I2Method::Q } else { I2Method::Tau2 }),
+            i2: self.i2.unwrap_or(if revman || self.tau2 == Some(Tau2Method::Given(Tau2::ZERO)) {
+                I2Method::Q
+            } else {
+                I2Method::Tau2
+            }),
             baseline_risk: self.baseline_risk,
             better: self.better,
             threshold: self.threshold,
@@ -212,10 +223,8 @@ impl PoolSettings {
                 self.level,
             );
         }
-        if self.i2 == I2Method::Q {
-            (intervals.i2_ci, intervals.h2_ci) = (intervals.i2_q_ci, intervals.h2_q_ci);
-        }
         summary.heterogeneity.intervals = intervals;
+        summary.heterogeneity = self.as_reported(summary.heterogeneity);
         Ok(summary)
     }
 
@@ -259,10 +268,15 @@ impl PoolSettings {
             };
             random.threshold = random.exceedance(threshold, method)?;
         }
-        let mut heterogeneity = random.heterogeneity();
-        if self.i2 == I2Method::Q {
-            (heterogeneity.i2, heterogeneity.h2) = (heterogeneity.i2_q, heterogeneity.h2_q);
-        }
-        Ok(Summary { k: random.k, fixed, random, heterogeneity })
+        Ok(Summary {
+            k: random.k,
+            heterogeneity: self.as_reported(random.heterogeneity()),
+            fixed,
+            random,
+        })
+    }
+
+    fn as_reported(&self, heterogeneity: Heterogeneity) -> Heterogeneity {
+        if self.i2 == I2Method::Q { heterogeneity.by_q() } else { heterogeneity }
     }
 }

@@ -1,5 +1,7 @@
 //! Why a check cannot be made.
 
+use metapool_core::table::{AbsentColumn, Fault};
+use metapool_effects::EffectsError;
 use metapool_pool::PoolError;
 
 /// Data that do not allow the check.
@@ -9,6 +11,18 @@ pub enum SensitivityError {
     /// The studies cannot be pooled.
     #[error(transparent)]
     Pool(#[from] PoolError),
+    /// The effects cannot be computed.
+    #[error(transparent)]
+    Effects(#[from] EffectsError),
+    /// A column does not exist.
+    #[error(transparent)]
+    Column(#[from] AbsentColumn),
+    /// A cell does not hold what it should.
+    #[error(transparent)]
+    Cell(#[from] Fault),
+    /// The column, named here, has one value, so leaving out its group leaves nothing.
+    #[error("every study has the same {0}, so there is no group to leave out")]
+    OneGroup(String),
     /// There are too few studies.
     #[error("{analysis} needs at least {needed} studies with an effect, and has {found}")]
     #[non_exhaustive]

@@ -1,5 +1,6 @@
 //! The analysis without each study in turn.
 
+use metapool_core::table::{Cell, Factor};
 use metapool_core::{Exclusion, Warning};
 use metapool_effects::Effects;
 use metapool_pool::{PoolError, PoolSettings, Pooling, Refits, Summary};
@@ -13,7 +14,7 @@ use crate::error::at_least;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Refit {
-    /// That study's label.
+    /// That study's label, or the level of the group that was left out.
     pub study: String,
     /// The result.
     #[serde(flatten)]
@@ -26,6 +27,8 @@ pub struct Refit {
 pub struct LeaveOneOut {
     /// The choices that were used.
     pub settings: PoolSettings,
+    /// The column whose groups were left out, if not single studies.
+    pub group: Option<String>,
     /// The result with all the studies.
     #[serde(flatten)]
     pub all: Summary,
@@ -45,13 +48,59 @@ impl LeaveOneOut {
     pub fn new(effects: &Effects, pooling: Pooling) -> Result<Self, SensitivityError> {
         let settings = pooling.settings(effects)?;
         at_least(2, effects.studies().len(), "leave-one-out")?;
-        let (all, refits) = (settings.summarise(&effects.into())?, Refits::new(effects, settings)?);
+        let refits = Refits::new(effects, settings)?;
         let leave_one_out = (effects.studies().par_iter().enumerate())
             .map(|(index, study)| {
                 Ok(Refit { study: study.label.clone(), summary: refits.without(index)? })
             })
             .collect::<Result<_, PoolError>>()?;
+        Self::with(effects, settings, leave_one_out)
+    }
+
+    /// Leaves out, in turn, all the studies that share a value of `column`.
+    ///
+    /// # Errors
+    /// If the column is absent or has one value, or the studies cannot be pooled.
+    pub fn by_group(
+        effects: &Effects,
+        pooling: Pooling,
+        column: &str,
+    ) -> Result<Self, SensitivityError> {
+        let effects = effects.requiring(&[column])?;
+        let settings = pooling.settings(&effects)?;
+        let factor = Factor::read(effects.studies().iter().map(|study| &study.columns), column);
+        if factor.levels().len() < 2 {
+            return Err(SensitivityError::OneGroup(column.to_owned()));
+        }
+        let refit = |(code, level): (usize, &Cell)| {
+            let others = (0..factor.codes().len()).filter(|&place| factor.codes()[place] != code);
+            let summary = settings.summarise(
+                &effects.subset(others, |bare| bare.columns.get(column) != Some(level)),
+            )?;
+            Ok(Refit { study: level.as_str().to_owned(), summary })
+        };
+        let refits =
+            factor.levels().par_iter().enumerate().map(refit).collect::<Result<_, PoolError>>()?;
+        let mut result =
+            Self { group: Some(column.to_owned()), ..Self::with(&effects, settings, refits)? };
+        result.warnings.extend(factor.lookalikes());
+        Ok(result)
+    }
+
+    fn with(
+        effects: &Effects,
+        settings: PoolSettings,
+        leave_one_out: Vec<Refit>,
+    ) -> Result<Self, SensitivityError> {
+        let all = settings.summarise(&effects.into())?;
         let warnings = effects.warnings().iter().chain(all.warnings()).cloned().collect();
-        Ok(Self { settings, all, leave_one_out, excluded: effects.excluded().to_vec(), warnings })
+        Ok(Self {
+            settings,
+            group: None,
+            all,
+            leave_one_out,
+            excluded: effects.excluded().to_vec(),
+            warnings,
+        })
     }
 }

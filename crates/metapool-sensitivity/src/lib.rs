@@ -14,8 +14,16 @@
 
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
+mod bias;
+mod cumulative;
 mod error;
+mod influence;
 mod leave_one_out;
+mod scenarios;
 
+pub use bias::{Begg, FailSafe, FilledStudy, Side, SmallStudyEffects, TrimAndFill};
+pub use cumulative::{Cumulative, Order};
 pub use error::SensitivityError;
+pub use influence::{Influence, Shrunken, StudyInfluence};
 pub use leave_one_out::{LeaveOneOut, Refit};
+pub use scenarios::{Conclusion, Scenario, ScenarioKind, Scenarios, Verdict};

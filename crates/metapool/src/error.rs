@@ -23,6 +23,10 @@ errors! {
     Pool(metapool_pool::PoolError),
     /// p-values that cannot be combined.
     PValues(metapool_pvalues::PValuesError),
-    /// A check that cannot be made.
+    /// A selection of rows that cannot be made.
+Selection(metapool_core::table::SelectionError),
+/// Moderators or subgroups that the data do not support.
+Regression(metapool_regression::RegressionError),
+/// A check that cannot be made.
     Sensitivity(metapool_sensitivity::SensitivityError),
 }

@@ -26,6 +26,7 @@ pub use metapool_heterogeneity as heterogeneity;
 pub use metapool_io as io;
 pub use metapool_pool as pool;
 pub use metapool_pvalues as pvalues;
+pub use metapool_regression as regression;
 pub use metapool_sensitivity as sensitivity;
 
 /// The names that most programs need.
@@ -45,7 +46,10 @@ pub mod prelude {
         RandomFit,
     };
     pub use metapool_pvalues::{CombinedPValues, PValueMethod, StudyPValue};
-    pub use metapool_sensitivity::LeaveOneOut;
+    pub use metapool_regression::{MetaRegression, Moderators, Subgrouping};
+    pub use metapool_sensitivity::{
+        Cumulative, Influence, LeaveOneOut, Scenarios, SmallStudyEffects,
+    };
 }
 
 /// Runs the Rust in the README.

@@ -5,6 +5,7 @@
 
 mod pairwise;
 mod peer;
+mod regression;
 mod solver;
 
 use std::process::ExitCode;
@@ -12,12 +13,13 @@ use std::process::ExitCode;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 type Group = (&'static str, fn() -> Outcome);
 
-const GROUPS: &[Group] = &[("pairwise", pairwise::run), ("solver", solver::run)];
+const GROUPS: &[Group] =
+    &[("pairwise", pairwise::run), ("solver", solver::run), ("regression", regression::run)];
 
 /// Work whose peak memory is measured in a process of its own: its name, and the work at a size.
 type Work = (&'static str, fn(usize) -> Outcome);
 
-const MEMORY: &[Work] = &[("reml", solver::fit_once)];
+const MEMORY: &[Work] = &[("reml", solver::fit_once), ("regression", regression::fit_once)];
 
 fn run(arguments: &[String]) -> Outcome {
     if let [flag, name, size] = arguments

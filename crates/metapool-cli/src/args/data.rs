@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use metapool::core::table::Table;
+use metapool::core::table::{Condition, Table};
 use metapool::effects::{DifferenceCorrection, SmdFormula};
 use metapool::prelude::*;
 
@@ -16,6 +16,12 @@ pub(crate) struct InputArgs {
     /// The table of studies; - reads standard input
     #[arg(help_heading = "Arguments")]
     pub(crate) file: PathBuf,
+    /// Leave out the study with this label; may be repeated
+    #[arg(long, value_name = "LABEL")]
+    exclude: Vec<String>,
+    /// Keep only the rows that meet a condition, such as "year >= 1980" or "design = a|b"; may be repeated
+    #[arg(long = "where", value_name = "CONDITION")]
+    conditions: Vec<Condition>,
 }
 
 impl InputArgs {
@@ -29,11 +35,13 @@ impl InputArgs {
 
     pub(crate) fn table(&self) -> Result<Table, Failure> {
         let reader = TableReader::new();
-        Ok(if self.file.as_os_str() == "-" {
+        let mut table = if self.file.as_os_str() == "-" {
             reader.read(std::io::stdin().lock(), &self.name())?
         } else {
             reader.read_path(&self.file)?
-        })
+        };
+        table.select(&self.exclude, &self.conditions)?;
+        Ok(table)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod data;
+mod explore;
 mod model;
 
 use std::path::PathBuf;
@@ -8,8 +9,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 pub(crate) use data::{EffectArgs, InputArgs};
+use explore::{GroupArg, ModeratorArgs, OrderArgs, SideArg, SubgroupArgs};
 use metapool::prelude::*;
-pub(crate) use model::{LevelArg, PoolArgs};
+pub(crate) use model::{LevelArg, PoolArgs, RandomArgs};
 
 /// Meta-analysis from a table of studies.
 #[derive(Debug, Parser)]
@@ -28,7 +30,7 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Pool the studies under the fixed-effect and random-effects models
     #[command(after_help = "Example:\n  metapool pool fixtures/aspirin.csv --measure or")]
-    Pool(PoolCommand),
+    Pool(Pooled<SubgroupArgs>),
     /// Compute each study's effect, and say how it was derived
     #[command(
         after_help = "Example:\n  metapool effects fixtures/aspirin.csv --measure rr --format csv"
@@ -36,7 +38,26 @@ pub(crate) enum Command {
     Effects(EffectsCommand),
     /// Pool again without each study in turn
     #[command(after_help = "Example:\n  metapool leave-one-out fixtures/aspirin.csv --measure or")]
-    LeaveOneOut(PoolCommand),
+    LeaveOneOut(Pooled<GroupArg>),
+    /// Pool again as each study is added
+    #[command(
+        after_help = "Example:\n  metapool cumulative fixtures/bcg.csv --measure rr --order year"
+    )]
+    Cumulative(Pooled<OrderArgs>),
+    /// Find the studies that stand out or move the result
+    #[command(after_help = "Example:\n  metapool influence fixtures/bcg.csv --measure rr")]
+    Influence(Pooled<Nothing>),
+    /// Show the result under other methods, measures and assumptions
+    #[command(after_help = "Example:\n  metapool sensitivity fixtures/magnesium.csv --measure or")]
+    Sensitivity(Pooled<Nothing>),
+    /// Test whether small studies show other effects than large ones
+    #[command(after_help = "Example:\n  metapool bias fixtures/writing.csv")]
+    Bias(Pooled<SideArg>),
+    /// Explain differences between studies by meta-regression
+    #[command(
+        after_help = "Example:\n  metapool regress fixtures/bcg.csv --measure rr --moderators \"latitude + allocation\""
+    )]
+    Regress(RegressCommand),
     /// Combine p-values
     #[command(after_help = "Example:\n  metapool pvalues fixtures/aspirin-pvalues.csv")]
     Pvalues(PValuesCommand),
@@ -53,10 +74,44 @@ pub(crate) struct Analysis {
     pub(crate) pool: PoolArgs,
 }
 
+impl Analysis {
+    pub(crate) fn sizes(&self) -> EffectSizes {
+        // Under Peto's method, RevMan shows each study's one-step odds ratio too.
+        let one_step = self.effects.convention == Some(Convention::Revman5)
+            && self.pool.fixed == Some(FixedMethod::Peto)
+            && self.effects.measure.is_none_or(|measure| measure == Measure::OddsRatio);
+        if one_step {
+            self.effects.builder().measure(Measure::PetoOddsRatio)
+        } else {
+            self.effects.builder()
+        }
+    }
+}
+
 #[derive(Debug, Args)]
-pub(crate) struct PoolCommand {
+pub(crate) struct Nothing {}
+
+#[derive(Debug, Args)]
+pub(crate) struct RegressCommand {
+    #[command(flatten)]
+    pub(crate) moderators: ModeratorArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) effects: EffectArgs,
+    #[command(flatten)]
+    pub(crate) random: RandomArgs,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+}
+
+/// A command that pools studies, with the options of its own.
+#[derive(Debug, Args)]
+pub(crate) struct Pooled<Own: Args> {
     #[command(flatten)]
     pub(crate) analysis: Analysis,
+    #[command(flatten)]
+    pub(crate) own: Own,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
 }

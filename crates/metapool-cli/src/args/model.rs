@@ -21,21 +21,28 @@ fn level(text: &str) -> Result<Level, String> {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Model")]
+pub(crate) struct RandomArgs {
+    /// The estimator of τ²: reml, ml, pm, dl, dl2, ca, ca2, sj, hs, moment (with a column `weight`), none, or a value [default: reml]
+    #[arg(long, value_name = "METHOD")]
+    pub(crate) tau2: Option<Tau2Method>,
+    /// The intervals and tests under random effects [default: wald]
+    #[arg(long, value_name = "METHOD", value_parser = choice::<IntervalMethod>(), ignore_case = true)]
+    pub(crate) interval: Option<IntervalMethod>,
+    #[command(flatten)]
+    pub(crate) level: LevelArg,
+    /// The distribution of the prediction interval [default: t]
+    #[arg(long, value_name = "METHOD", value_parser = choice::<PredictionMethod>())]
+    pub(crate) prediction: Option<PredictionMethod>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Model")]
 pub(crate) struct PoolArgs {
     /// The fixed-effect method [default: mh for counts and rates in two arms, else iv]
     #[arg(long, value_name = "METHOD", value_parser = choice::<FixedMethod>(), ignore_case = true)]
     pub(crate) fixed: Option<FixedMethod>,
-    /// The estimator of τ²: reml, ml, pm, dl, dl2, ca, ca2, sj, hs, moment (with a column `weight`), none, or a value [default: reml]
-    #[arg(long, value_name = "METHOD")]
-    tau2: Option<Tau2Method>,
-    /// The interval and test for the random-effects mean [default: wald]
-    #[arg(long, value_name = "METHOD", value_parser = choice::<IntervalMethod>(), ignore_case = true)]
-    interval: Option<IntervalMethod>,
     #[command(flatten)]
-    level: LevelArg,
-    /// The distribution of the prediction interval [default: t]
-    #[arg(long, value_name = "METHOD", value_parser = choice::<PredictionMethod>())]
-    prediction: Option<PredictionMethod>,
+    pub(crate) random: RandomArgs,
     /// The interval for τ² and I² [default: q-profile]
     #[arg(long, value_name = "METHOD", value_parser = choice::<Tau2Interval>())]
     tau2_interval: Option<Tau2Interval>,
@@ -64,7 +71,7 @@ pub(crate) struct PoolArgs {
 
 impl PoolArgs {
     pub(crate) fn builder(&self) -> Pooling {
-        let builder = apply!(Pooling::new(), self.level; level);
-        apply!(builder, self; fixed, tau2, interval, prediction, tau2_interval, baseline_risk, better, threshold, mh_counts, mh_variance, q_centre, i2)
+        let builder = apply!(apply!(Pooling::new(), self.random.level; level), self.random; tau2, interval, prediction);
+        apply!(builder, self; fixed, tau2_interval, baseline_risk, better, threshold, mh_counts, mh_variance, q_centre, i2)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use metapool::core::Inference;
 use metapool::core::display::compact;
 use metapool::prelude::*;
 
@@ -88,6 +89,15 @@ impl Fields {
         let p = p.into();
         self.number(&format!("{prefix}p"), p.map(PValue::value))
             .number(&format!("{prefix}log10_p"), p.map(PValue::log10))
+    }
+
+    pub(crate) fn inference(self, prefix: &str, scale: Scale, value: &Inference) -> Self {
+        let scale = if value.natural.is_some() { scale } else { Scale::Identity };
+        self.effect(prefix, scale, (value.estimate, Some(value.se)), value.ci, value.p)
+    }
+
+    pub(crate) fn flag(self, name: &str, value: bool) -> Self {
+        self.text(name, if value { "yes" } else { "no" })
     }
 
     /// An estimate with its SE, interval and p, and on the natural scale if that is another.

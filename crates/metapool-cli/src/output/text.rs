@@ -11,7 +11,7 @@ use super::forest::Forest;
 const PAGE: usize = 100;
 const GAP: usize = 2;
 /// The narrowest and the widest plot.
-const PLOT: (usize, usize) = (19, 41);
+const PLOT: (usize, usize) = (17, 41);
 /// Labels are wrapped down to this width to make room.
 const LABEL: usize = 19;
 

@@ -1,7 +1,6 @@
 //! The studies and their effects.
 
 use metapool::core::display::{Digits, percent, significant};
-use metapool::core::{Exclusion, Warning};
 use metapool::effects::{EffectsTable, Study, StudyEffect};
 use metapool::prelude::*;
 
@@ -141,7 +140,5 @@ impl Present for EffectsTable {
         self.studies.iter().map(row).collect()
     }
 
-    fn remarks(&self) -> (&[Exclusion], &[Warning]) {
-        (&self.excluded, &self.warnings)
-    }
+    remarks!();
 }

@@ -92,3 +92,8 @@ pub(crate) fn of_intervals(settings: &PoolSettings, summary: &Summary) -> String
     }
     text
 }
+
+/// The effects and the models, for a result that does not hold its studies.
+pub(crate) fn brief(settings: &PoolSettings, summary: &Summary) -> String {
+    format!("{} {}", of_effects(&settings.effects, [].into_iter()), of_models(settings, summary))
+}

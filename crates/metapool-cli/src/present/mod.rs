@@ -1,8 +1,22 @@
 //! Each result as a document and as a sheet.
 
+/// Implements [`Present::remarks`](crate::output::Present::remarks) from the usual two fields.
+macro_rules! remarks {
+    ($($field:ident)?) => {
+        fn remarks(&self) -> (&[metapool::core::Exclusion], &[metapool::core::Warning]) {
+            (&self$(.$field)?.excluded, &self$(.$field)?.warnings)
+        }
+    };
+}
+
+mod bias;
 mod effects;
+mod influence;
 mod methods;
 mod pool;
 mod pvalues;
 mod refits;
+mod regression;
+mod scenarios;
 mod statements;
+mod subgroups;

@@ -1,7 +1,6 @@
 //! A pooled analysis.
 
 use metapool::core::display::{Digits, compact, decimals, percent, significant};
-use metapool::core::{Exclusion, Warning};
 use metapool::effects::Superiority;
 use metapool::pool::{PooledStudy, Summary};
 use metapool::prelude::*;
@@ -204,7 +203,5 @@ impl Present for MetaAnalysis {
         rows(self).collect()
     }
 
-    fn remarks(&self) -> (&[Exclusion], &[Warning]) {
-        (&self.excluded, &self.warnings)
-    }
+    remarks!();
 }

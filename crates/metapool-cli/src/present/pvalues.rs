@@ -1,7 +1,6 @@
 //! Combined p-values.
 
 use metapool::core::display::{capitalised, counted, significant};
-use metapool::core::{Exclusion, Warning};
 use metapool::prelude::*;
 use metapool::pvalues::CombinedTest;
 
@@ -40,7 +39,5 @@ impl Present for CombinedPValues {
         self.methods.iter().map(row).collect()
     }
 
-    fn remarks(&self) -> (&[Exclusion], &[Warning]) {
-        (&self.excluded, &self.warnings)
-    }
+    remarks!();
 }

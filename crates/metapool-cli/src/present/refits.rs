@@ -1,10 +1,9 @@
 //! A series of refits.
 
 use metapool::core::display::{Digits, percent, significant};
-use metapool::core::{Exclusion, Warning};
 use metapool::pool::Summary;
 use metapool::prelude::*;
-use metapool::sensitivity::Refit;
+use metapool::sensitivity::{Order, Refit};
 
 use super::{methods, statements};
 use crate::output::{Document, Fields, Grid, Line, Present, Shape, Sheet};
@@ -69,12 +68,7 @@ fn sheet(refits: &[Refit]) -> Sheet {
 
 /// The refits that could not use the methods of the full fit.
 fn departures<'a>(refits: &'a [Refit], all: &'a Summary) -> impl Iterator<Item = String> {
-    refits.iter().flat_map(move |refit| {
-        let new = refit.summary.warnings().filter(|&warning| {
-            *warning != Warning::SingleStudy && all.warnings().all(|known| known != warning)
-        });
-        new.map(|warning| format!("{}: {warning}", refit.study))
-    })
+    refits.iter().flat_map(move |refit| statements::departures(&refit.study, &refit.summary, all))
 }
 
 impl Present for LeaveOneOut {
@@ -83,12 +77,13 @@ impl Present for LeaveOneOut {
             "Leave-one-out. {}",
             statements::title(self.settings.effects.measure, self.all.k, None)
         );
-        let methods = format!(
-            "{} {}",
-            methods::of_effects(&self.settings.effects, [].into_iter()),
-            methods::of_models(&self.settings, &self.all)
+        let (methods, heading) = (
+            methods::brief(&self.settings, &self.all),
+            self.group
+                .as_ref()
+                .map_or("Left out".to_owned(), |column| format!("Left out: {column}")),
         );
-        tables(Document::new(title), "Left out", &self.leave_one_out, Some(&self.all))
+        tables(Document::new(title), &heading, &self.leave_one_out, Some(&self.all))
             .facts([("Methods", methods)])
             .notes("Cautions", departures(&self.leave_one_out, &self.all))
     }
@@ -97,7 +92,36 @@ impl Present for LeaveOneOut {
         sheet(&self.leave_one_out)
     }
 
-    fn remarks(&self) -> (&[Exclusion], &[Warning]) {
-        (&self.excluded, &self.warnings)
+    remarks!();
+}
+
+impl Present for Cumulative {
+    fn document(&self) -> Document {
+        let title = format!(
+            "Cumulative analysis. {}",
+            statements::title(self.settings.effects.measure, self.cumulative.len(), None)
+        );
+        let order = match &self.order {
+            Order::Ascending(column) => format!("by rising {column}"),
+            Order::Descending(column) => format!("by falling {column}"),
+            Order::Precision => "from the most precise".to_owned(),
+            _ => "in the order of the file".to_owned(),
+        };
+        let last = self.cumulative.last().map(|last| &last.summary);
+        let methods = last.map(|last| {
+            format!(
+                "{} Studies are added {order}. The p-values are not adjusted for repeated looks.",
+                methods::brief(&self.settings, last)
+            )
+        });
+        tables(Document::new(title), "Adding", &self.cumulative, None)
+            .facts(methods.map(|methods| ("Methods", methods)))
+            .notes("Cautions", last.into_iter().flat_map(|last| departures(&self.cumulative, last)))
     }
+
+    fn sheet(&self) -> Sheet {
+        sheet(&self.cumulative)
+    }
+
+    remarks!();
 }

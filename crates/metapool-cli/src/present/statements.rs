@@ -3,9 +3,11 @@
 use metapool::core::display::{
     Digits, capitalised, counted, decimals, grouped, percent, significant,
 };
+use metapool::core::{ChiSquaredTest, Inference};
 use metapool::heterogeneity::Heterogeneity;
 use metapool::pool::{FixedFit, Summary};
 use metapool::prelude::*;
+use metapool::regression::QPartition;
 
 use crate::output::Fields;
 
@@ -126,4 +128,40 @@ pub(crate) fn summary_fields(
         .effect("fixed_", scale, (fixed.point(), fixed.se), fixed.ci, fixed.p)
         .effect("random_", scale, (random.estimate, Some(random.se)), random.ci, random.p);
     heterogeneity_fields(fields, heterogeneity)
+}
+
+/// A coefficient on the scale of the analysis, as `-0.029 (-0.043 to -0.015)`.
+pub(crate) fn coefficient(value: &Inference) -> String {
+    Digits::for_intervals(Scale::Identity, [value.ci]).estimate(value.estimate, value.ci)
+}
+
+/// The same with its test.
+pub(crate) fn tested(value: &Inference) -> String {
+    format!("{}; {}", coefficient(value), test(Some(value.statistic), value.df, value.p))
+}
+
+/// As `152.23 = 121.50 explained (1 df, p = …) + 30.73 left (11 df, p = …)`.
+pub(crate) fn partition(partition: &QPartition, [explained, left]: [&str; 2]) -> String {
+    let part = |test: ChiSquaredTest, name: &str| {
+        format!("{} {name} ({} df, {:#})", decimals(test.q, 2), test.df, test.p)
+    };
+    format!(
+        "{} = {} + {}",
+        decimals(partition.total.q, 2),
+        part(partition.explained, explained),
+        part(partition.residual, left)
+    )
+}
+
+/// The warnings of a part of an analysis that the whole does not have.
+pub(crate) fn departures<'a>(
+    label: &'a str,
+    part: &'a Summary,
+    whole: &'a Summary,
+) -> impl Iterator<Item = String> {
+    let new = part.warnings().filter(|&warning| {
+        *warning != metapool::core::Warning::SingleStudy
+            && whole.warnings().all(|known| known != warning)
+    });
+    new.map(move |warning| format!("{label}: {warning}"))
 }

@@ -1,14 +1,34 @@
 //! One value of a table.
 
+use compact_str::CompactString;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::display::compact;
 
 /// A finite number, some text, or nothing. It is serialized as a number, a string or `null`.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Cell {
-    text: Box<str>,
-    value: Option<f64>,
+    text: CompactString,
+    /// NaN if it is not a number, which saves a fifth of a large table's memory.
+    number: f64,
+}
+
+impl Default for Cell {
+    fn default() -> Self {
+        Self::text("")
+    }
+}
+
+impl From<f64> for Cell {
+    fn from(value: f64) -> Self {
+        Self::number(value)
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::text(text)
+    }
 }
 
 impl Cell {
@@ -24,22 +44,27 @@ impl Cell {
 
     /// A number together with the way it was written.
     pub fn written(value: f64, text: &str) -> Self {
-        Self { text: text.into(), value: value.is_finite().then_some(value) }
+        Self { text: text.into(), number: value }
     }
 
     /// Text; if it is empty, the cell is missing.
     pub fn text(text: &str) -> Self {
-        Self { text: text.into(), value: None }
+        Self { text: text.into(), number: f64::NAN }
+    }
+
+    /// A number if the text is one in plain notation, and otherwise text.
+    pub fn parse(text: &str) -> Self {
+        Self::written(text.parse().unwrap_or(f64::NAN), text)
     }
 
     /// Whether there is no value.
     pub fn is_missing(&self) -> bool {
-        self.value.is_none() && self.text.is_empty()
+        self.value().is_none() && self.text.is_empty()
     }
 
     /// The number, if it is one.
     pub fn value(&self) -> Option<f64> {
-        self.value
+        self.number.is_finite().then_some(self.number)
     }
 
     /// The cell as it was written; empty if it is missing.
@@ -51,7 +76,7 @@ impl Cell {
 /// Numbers are equal by value, however they were written.
 impl PartialEq for Cell {
     fn eq(&self, other: &Self) -> bool {
-        self.value == other.value && (self.value.is_some() || self.text == other.text)
+        self.value() == other.value() && (self.value().is_some() || self.text == other.text)
     }
 }
 
@@ -65,10 +90,10 @@ enum Written<Text> {
 
 impl Serialize for Cell {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.value {
+        match self.value() {
             Some(value) => Written::Number(value),
             None if self.text.is_empty() => Written::Missing,
-            None => Written::Text(&self.text),
+            None => Written::Text(self.as_str()),
         }
         .serialize(serializer)
     }

@@ -67,3 +67,22 @@ impl fmt::Display for Faults {
         }
     }
 }
+
+/// A column that an option names and the table lacks.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("there is no column \"{column}\"; the columns are {}", found.join(", "))]
+#[non_exhaustive]
+pub struct AbsentColumn {
+    /// The name that was given.
+    pub column: String,
+    /// The table's headings.
+    pub found: Vec<String>,
+}
+
+impl AbsentColumn {
+    pub(super) fn check(headings: &[String], column: &str) -> Result<(), Self> {
+        super::row::position(headings, column)
+            .map(drop)
+            .ok_or_else(|| Self { column: column.to_owned(), found: headings.to_vec() })
+    }
+}

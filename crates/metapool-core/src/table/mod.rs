@@ -15,12 +15,16 @@
 mod cell;
 mod fault;
 mod row;
+mod selection;
+mod variable;
 
 use std::sync::Arc;
 
 pub use cell::Cell;
-pub use fault::{Fault, Faults};
+pub use fault::{AbsentColumn, Fault, Faults};
 pub use row::Row;
+pub use selection::{Condition, SelectionError};
+pub use variable::{Factor, Variable};
 
 use crate::{Exclusion, ExclusionReason, Warning};
 
@@ -66,6 +70,26 @@ impl Table {
         self.rows.retain(|row| {
             reason(row).map(|why| excluded.push(Exclusion::new(row.label(), why))).is_none()
         });
+    }
+
+    /// The same table with each row changed.
+    ///
+    /// # Errors
+    /// With the faults of all the rows.
+    pub fn map_rows(&self, change: impl Fn(&Row) -> Result<Row, Fault>) -> Result<Self, Faults> {
+        let (mut table, mut faults) = (self.clone(), Vec::new());
+        for row in &mut table.rows {
+            change(row).map_or_else(|fault| faults.push(fault), |changed| *row = changed);
+        }
+        Faults::check(&self.source, faults).map(|()| table)
+    }
+
+    /// Succeeds if there is a column of this name.
+    ///
+    /// # Errors
+    /// With the columns that there are.
+    pub fn require(&self, column: &str) -> Result<(), AbsentColumn> {
+        AbsentColumn::check(&self.headings, column)
     }
 
     /// Attaches a warning, which every result from this table repeats.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Cell, Fault};
+use super::{AbsentColumn, Cell, Fault};
 use crate::InvalidValue;
 
 /// A labelled row, cheap to clone. It is serialized as a map from heading to cell.
@@ -67,6 +67,24 @@ impl Row {
             cells: self.cells().map(|(heading, cell)| replacement(heading, cell)).collect(),
             ..self.clone()
         }
+    }
+
+    /// The same row with one more cell, or with a new value in a column that it has.
+    pub fn with(&self, column: &str, cell: impl Into<Cell>) -> Self {
+        let others = self.cells().filter(|(heading, _)| !heading.eq_ignore_ascii_case(column));
+        let (headings, cells): (Vec<_>, Vec<_>) = others
+            .map(|(heading, cell)| (heading.to_owned(), cell.clone()))
+            .chain([(column.to_owned(), cell.into())])
+            .unzip();
+        Self { headings: headings.into(), cells: cells.into(), ..self.clone() }
+    }
+
+    /// Succeeds if there is a column of this name.
+    ///
+    /// # Errors
+    /// With the columns that there are.
+    pub fn require(&self, column: &str) -> Result<(), AbsentColumn> {
+        AbsentColumn::check(&self.headings, column)
     }
 
     /// The number in a column, if there is a value.

@@ -215,7 +215,7 @@ impl IntervalMethod {
 
 impl PredictionMethod {
     /// The degrees of freedom with `k` studies, `Some(None)` for the normal, and `None` without an interval.
-    pub(crate) fn df(self, k: usize) -> Option<Option<f64>> {
+    pub fn df(self, k: usize) -> Option<Option<f64>> {
         match self {
             Self::T if k > 1 => Some(Some((k - 1) as f64)),
             Self::TMinusTwo if k > 2 => Some(Some((k - 2) as f64)),

@@ -1,0 +1,147 @@
+//! The options for subgroups, moderators and refits.
+
+use clap::Args;
+use metapool::core::table::Cell;
+use metapool::prelude::*;
+use metapool::regression::{RegressionFit, SubgroupTau2};
+use metapool::sensitivity::{Order, Side};
+
+use super::{RandomArgs, apply, choice};
+use crate::failure::Failure;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Subgroups")]
+pub(crate) struct SubgroupArgs {
+    /// Pool within each value of this column too, and test between them
+    #[arg(long, value_name = "COLUMN")]
+    subgroup: Option<String>,
+    /// Whether the subgroups share their τ² [default: separate]
+    #[arg(long, value_name = "KIND", value_parser = choice::<SubgroupTau2>(), requires = "subgroup")]
+    subgroup_tau2: Option<SubgroupTau2>,
+    /// The order of the subgroups, such as low,medium,high, which adds a test for trend
+    #[arg(long, value_name = "LEVELS", value_delimiter = ',', requires = "subgroup")]
+    subgroup_order: Vec<String>,
+}
+
+impl SubgroupArgs {
+    pub(crate) fn builder(&self) -> Option<Subgrouping> {
+        let order = self.subgroup_order.iter().map(|level| level.trim());
+        Some(
+            Subgrouping::by(self.subgroup.as_ref()?)
+                .tau2(self.subgroup_tau2.unwrap_or_default())
+                .order(order),
+        )
+    }
+}
+
+/// Splits `NAME=VALUE`.
+pub(super) fn assignment(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+#[derive(Debug, Clone)]
+struct Values(Vec<(String, String)>);
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Moderators")]
+pub(crate) struct ModeratorArgs {
+    /// The terms, such as "year + dose * factor(arm)"; a:b is an interaction alone
+    #[arg(long, value_name = "FORMULA")]
+    moderators: Moderators,
+    /// Take this column's numbers as the levels of a factor; may be repeated
+    #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
+    factor: Vec<String>,
+    /// A factor's baseline, in place of its first level in sorted order; may be repeated
+    #[arg(long, value_name = "COLUMN=LEVEL", value_parser = assignment)]
+    baseline: Vec<(String, String)>,
+    /// Estimate a combination of terms, such as "arm=2 - arm=3"; may be repeated
+    #[arg(long, value_name = "SUM", allow_hyphen_values = true)]
+    contrast: Vec<String>,
+    /// Predict the effect at some values, such as "dose=65, arm=2"; may be repeated
+    #[arg(long, value_name = "VALUES", value_parser = |text: &str| text.split(',').map(assignment).collect::<Result<_, _>>().map(Values))]
+    predict: Vec<Values>,
+    /// Add a permutation test with this many shuffles
+    #[arg(long, value_name = "COUNT")]
+    permutations: Option<u32>,
+    /// The seed of the shuffles
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+impl ModeratorArgs {
+    pub(crate) fn fit(
+        &self,
+        effects: &Effects,
+        random: &RandomArgs,
+    ) -> Result<RegressionFit, Failure> {
+        let moderators = self.factor.iter().fold(self.moderators.clone(), Moderators::factor);
+        let moderators = self
+            .baseline
+            .iter()
+            .fold(moderators, |moderators, (column, level)| moderators.baseline(column, level));
+        let regression =
+            MetaRegression::new().permutations(self.permutations.unwrap_or(0), self.seed);
+        let mut fit =
+            apply!(apply!(regression, random.level; level), random; tau2, interval, prediction)
+                .fit(effects, &moderators)?;
+        fit.contrasts =
+            self.contrast.iter().map(|text| fit.contrast(text)).collect::<Result<_, _>>()?;
+        let predict = |Values(values): &Values| {
+            fit.predict(values.iter().map(|(name, value)| (name.as_str(), Cell::parse(value))))
+        };
+        fit.predictions = self.predict.iter().map(predict).collect::<Result<_, _>>()?;
+        Ok(fit)
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Leaving out")]
+pub(crate) struct GroupArg {
+    /// Leave out all the studies that share a value of this column, not one at a time
+    #[arg(long, value_name = "COLUMN")]
+    group: Option<String>,
+}
+
+impl GroupArg {
+    pub(crate) fn fit(&self, effects: &Effects, pooling: Pooling) -> Result<LeaveOneOut, Failure> {
+        Ok(match &self.group {
+            Some(column) => LeaveOneOut::by_group(effects, pooling, column)?,
+            None => LeaveOneOut::new(effects, pooling)?,
+        })
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Order")]
+pub(crate) struct OrderArgs {
+    /// Add the studies in the order of this column [default: that of the file]
+    #[arg(long, value_name = "COLUMN")]
+    order: Option<String>,
+    /// Begin with its largest value
+    #[arg(long, requires = "order")]
+    descending: bool,
+    /// Begin with the most precise study
+    #[arg(long, conflicts_with = "order")]
+    by_precision: bool,
+}
+
+impl OrderArgs {
+    pub(crate) fn fit(&self, effects: &Effects, pooling: Pooling) -> Result<Cumulative, Failure> {
+        let order = match self.order.clone() {
+            Some(column) if self.descending => Order::Descending(column),
+            Some(column) => Order::Ascending(column),
+            None if self.by_precision => Order::Precision,
+            None => Order::File,
+        };
+        Ok(Cumulative::new(effects, pooling, order)?)
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Trim-and-fill")]
+pub(crate) struct SideArg {
+    /// The side of the funnel on which studies may be missing [default: by Egger's test]
+    #[arg(long, value_parser = choice::<Side>())]
+    pub(crate) side: Option<Side>,
+}

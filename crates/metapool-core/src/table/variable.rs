@@ -1,0 +1,147 @@
+//! A covariate: numbers, or the levels of a factor.
+
+use std::collections::HashMap;
+
+use super::{Cell, Fault, Row};
+use crate::Warning;
+
+/// One column's values.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Variable {
+    /// Every cell is a number.
+    Numbers(Vec<f64>),
+    /// None is.
+    Levels(Factor),
+}
+
+impl Variable {
+    /// Reads a column that has a value in every row.
+    ///
+    /// # Errors
+    /// If it mixes numbers and text, since a mistyped number must not turn it into a factor.
+    pub fn read<'a>(
+        rows: impl Iterator<Item = &'a Row> + Clone,
+        column: &str,
+    ) -> Result<Self, Fault> {
+        if rows.clone().all(|row| row.number(column).is_err()) {
+            return Ok(Self::Levels(Factor::read(rows, column)));
+        }
+        let mixed = |row: &Row| {
+            row.fault(column, "a number, as in other rows (or declare the column a factor)")
+        };
+        rows.map(|row| row.number(column).map_err(|_| mixed(row)))
+            .collect::<Result<_, _>>()
+            .map(Self::Numbers)
+    }
+}
+
+/// The distinct values of a column in sorted order, and each row's place among them.
+///
+/// Numbers come first, by value; text is sorted without regard to case.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Factor {
+    levels: Vec<Cell>,
+    codes: Vec<usize>,
+}
+
+impl Factor {
+    /// Reads a column that has a value in every row.
+    pub fn read<'a>(rows: impl Iterator<Item = &'a Row>, column: &str) -> Self {
+        Self::new(rows.map(|row| row.get(column).cloned().unwrap_or_default()))
+    }
+
+    /// The factor of these values.
+    pub fn new(cells: impl IntoIterator<Item = Cell>) -> Self {
+        let (mut places, mut levels) = (HashMap::new(), Vec::new());
+        let mut code = |cell: Cell| {
+            let key = cell
+                .value()
+                .map(|value| (value + 0.0).to_bits())
+                .ok_or_else(|| compact_str::CompactString::new(cell.as_str()));
+            *places.entry(key).or_insert_with(|| {
+                levels.push(cell.value().map_or(cell, Cell::number));
+                levels.len() - 1
+            })
+        };
+        let codes = cells.into_iter().map(&mut code).collect();
+        let mut order: Vec<usize> = (0..levels.len()).collect();
+        order.sort_by_cached_key(|&place| {
+            (levels[place].as_str().to_lowercase(), levels[place].as_str().to_owned())
+        });
+        order.sort_by(|&a, &b| {
+            levels[a]
+                .value()
+                .unwrap_or(f64::INFINITY)
+                .total_cmp(&levels[b].value().unwrap_or(f64::INFINITY))
+        });
+        Self { levels, codes }.reordered(&order)
+    }
+
+    fn reordered(self, order: &[usize]) -> Self {
+        let mut ranks = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(rank, &place)| ranks[place] = rank);
+        Self {
+            levels: order.iter().map(|&place| self.levels[place].clone()).collect(),
+            codes: self.codes.into_iter().map(|code| ranks[code]).collect(),
+        }
+    }
+
+    /// The same factor with the levels at these places first.
+    pub fn starting_with(self, first: &[usize]) -> Self {
+        let mut taken = vec![false; self.levels.len()];
+        let all = first.iter().copied().chain(0..self.levels.len());
+        let order: Vec<usize> = all
+            .filter(|&place| {
+                taken.get_mut(place).is_some_and(|taken| !std::mem::replace(taken, true))
+            })
+            .collect();
+        self.reordered(&order)
+    }
+
+    /// The levels.
+    pub fn levels(&self) -> &[Cell] {
+        &self.levels
+    }
+
+    /// Their names.
+    pub fn names(&self) -> Vec<String> {
+        self.levels.iter().map(|level| level.as_str().to_owned()).collect()
+    }
+
+    /// Each row's level.
+    pub fn codes(&self) -> &[usize] {
+        &self.codes
+    }
+
+    /// The rows of each level.
+    pub fn members(&self) -> Vec<Vec<usize>> {
+        let mut members = vec![Vec::new(); self.levels.len()];
+        self.codes.iter().enumerate().for_each(|(row, &code)| members[code].push(row));
+        members
+    }
+
+    /// The place of the level with this name.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        let cell = Cell::parse(name);
+        self.levels.iter().position(|level| *level == cell || level.as_str() == name)
+    }
+
+    /// A warning, if some levels differ only in case, spacing, hyphens or underscores.
+    pub fn lookalikes(&self) -> Option<Warning> {
+        let key = |level: &Cell| {
+            level
+                .as_str()
+                .to_lowercase()
+                .replace(|c: char| c.is_whitespace() || c == '-' || c == '_', "")
+        };
+        let texts =
+            || self.levels.iter().filter(|level| level.value().is_none() && !key(level).is_empty());
+        let mut counts: HashMap<String, usize> = HashMap::new();
+        texts().for_each(|level| *counts.entry(key(level)).or_default() += 1);
+        let names: Vec<String> = texts()
+            .filter(|level| counts[&key(level)] > 1)
+            .map(|level| level.as_str().to_owned())
+            .collect();
+        (!names.is_empty()).then_some(Warning::SimilarNames { names })
+    }
+}

@@ -1,0 +1,84 @@
+//! Why a regression cannot be fitted.
+
+use metapool_core::display::{counted, list};
+use metapool_core::table::{AbsentColumn, Fault};
+use metapool_core::{Choice, InvalidValue};
+use metapool_heterogeneity::HeterogeneityError;
+use metapool_pool::{IntervalMethod, PoolError};
+
+/// Moderators or subgroups that the data do not support.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RegressionError {
+    /// The studies cannot be pooled.
+    #[error(transparent)]
+    Pool(#[from] PoolError),
+    /// A column does not exist.
+    #[error(transparent)]
+    Column(#[from] AbsentColumn),
+    /// A cell does not hold what it should.
+    #[error(transparent)]
+    Cell(#[from] Fault),
+    /// A moderator's value is invalid.
+    #[error(transparent)]
+    Value(#[from] InvalidValue),
+    /// A formula or a contrast cannot be read.
+    #[error("cannot read \"{text}\": expected {expected}")]
+    #[non_exhaustive]
+    Syntax {
+        /// The text.
+        text: String,
+        /// What would have been valid.
+        expected: String,
+    },
+    /// A level or a moderator was named that the model does not have.
+    #[error("\"{name}\" is not among the {among}, which are {}", list(known))]
+    #[non_exhaustive]
+    Unknown {
+        /// The name.
+        name: String,
+        /// What it should be one of, such as `levels of design`.
+        among: String,
+        /// Those that there are.
+        known: Vec<String>,
+    },
+    /// The term, named here, has the same value in every study.
+    #[error("the term {0} is the same in every study, so its effect cannot be estimated")]
+    Constant(String),
+    /// The term, named here, adds nothing to those before it.
+    #[error(
+        "the term {0} is a linear combination of the terms before it, so its effect cannot be told from theirs; remove it, or merge levels"
+    )]
+    Collinear(String),
+    /// There are more terms than studies.
+    #[error("the model has {terms} terms but only {}; there is no room for {term}", counted(*k, "study", "studies"))]
+    #[non_exhaustive]
+    TooManyTerms {
+        /// The number of terms, with the intercept.
+        terms: usize,
+        /// The number of studies.
+        k: usize,
+        /// The first term too many.
+        term: String,
+    },
+    /// The rounding of the most precise studies would outweigh the others.
+    #[error(
+        "the standard errors span more than 11 orders of magnitude, which is too many for a regression; check that all studies are in the same units"
+    )]
+    Span,
+    /// The interval is not defined with moderators.
+    #[error("the interval {} is not available with moderators or a common τ²; use wald, hksj or hksj-floor", .0.code())]
+    Interval(IntervalMethod),
+}
+
+impl From<HeterogeneityError> for RegressionError {
+    fn from(error: HeterogeneityError) -> Self {
+        Self::Pool(error.into())
+    }
+}
+
+impl RegressionError {
+    pub(crate) fn no_level(name: &str, column: &str, known: Vec<String>) -> Self {
+        Self::Unknown { name: name.to_owned(), among: format!("levels of {column}"), known }
+    }
+}

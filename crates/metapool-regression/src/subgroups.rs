@@ -1,0 +1,224 @@
+//! The analysis within each level of a factor, and the tests between the levels.
+
+use metapool_core::table::Factor;
+use metapool_core::{ChiSquaredTest, Estimate, Inference, InvalidValue, Level, choice};
+use metapool_effects::{BareCounts, Effects};
+use metapool_heterogeneity::{Sample, Tau2, Tau2Method};
+use metapool_pool::{MetaAnalysis, PoolError, PoolSettings, Pooling, Summary};
+use serde::{Deserialize, Serialize};
+
+use crate::{MetaRegression, Moderators, QPartition, RegressionError};
+
+choice! {
+    /// The τ² within subgroups.
+    #[derive(Default)]
+    pub enum SubgroupTau2 {
+        /// Each has its own, which is 0 with one study.
+        #[default]
+        Separate = ("separate", "a τ² for each subgroup"),
+        /// One for all: the residual τ² of the regression on the factor.
+        Common = ("common", "one τ² for all subgroups"),
+    }
+}
+
+/// Splits an analysis by a column.
+#[derive(Debug, Clone, PartialEq)]
+#[must_use]
+pub struct Subgrouping {
+    column: String,
+    tau2: SubgroupTau2,
+    order: Vec<String>,
+}
+
+/// An analysis of all the studies, with its subgroups.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SubgroupAnalysis {
+    /// All the studies that have a level.
+    #[serde(flatten)]
+    pub overall: MetaAnalysis,
+    /// The levels, and the tests between them.
+    pub subgroups: Subgroups,
+}
+
+/// The levels of a factor, and the tests between them.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Subgroups {
+    /// The factor.
+    pub column: String,
+    /// The τ² within its levels.
+    pub tau2: SubgroupTau2,
+    /// The levels, in sorted order unless another was given.
+    pub levels: Vec<Subgroup>,
+    /// The Wald test that their fixed effects are equal; `None` if one is infinite.
+    pub fixed_test: Option<ChiSquaredTest>,
+    /// The same for their random-effects means, with the Wald SEs whatever the interval.
+    pub random_test: Option<ChiSquaredTest>,
+    /// Cochran's Q between and within them.
+    pub partition: QPartition,
+    /// The trend, if the levels are numbers or were given an order.
+    pub trend: Option<Trend>,
+}
+
+/// One level's studies and result.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Subgroup {
+    /// The level.
+    pub level: String,
+    /// Its result.
+    #[serde(flatten)]
+    pub summary: Summary,
+    /// The places of its studies among those of the whole analysis, from 0.
+    pub members: Vec<usize>,
+}
+
+/// The slope of the subgroups' effects on their scores, by weighted least squares.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Trend {
+    /// The levels' numbers, or else 1, 2, 3 and so on.
+    pub scores: Vec<f64>,
+    /// For the fixed effects; `None` if one is infinite.
+    pub fixed: Option<Inference>,
+    /// For the random-effects means.
+    pub random: Option<Inference>,
+}
+
+impl Subgrouping {
+    /// Subgroups by the values of this column.
+    pub fn by(column: impl Into<String>) -> Self {
+        Self { column: column.into(), tau2: SubgroupTau2::default(), order: Vec::new() }
+    }
+
+    /// Whether the subgroups share their τ².
+    pub fn tau2(self, tau2: SubgroupTau2) -> Self {
+        Self { tau2, ..self }
+    }
+
+    /// Puts all the levels in this order, with equally spaced scores for the trend.
+    pub fn order(self, levels: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { order: levels.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Pools all the studies and each subgroup. A study without a level is left out and listed.
+    ///
+    /// # Errors
+    /// If the column is absent, the order does not match its levels, or the studies cannot be pooled.
+    pub fn fit(
+        &self,
+        effects: &Effects,
+        pooling: Pooling,
+    ) -> Result<SubgroupAnalysis, RegressionError> {
+        let effects = effects.requiring(&[&self.column])?;
+        let mut overall = pooling.fit(&effects)?;
+        let factor = self.arranged(Factor::read(
+            effects.studies().iter().map(|study| &study.columns),
+            &self.column,
+        ))?;
+        overall.warnings.extend(factor.lookalikes());
+        let mut settings = overall.settings;
+        if self.tau2 == SubgroupTau2::Common && factor.levels().len() > 1 {
+            let regression = MetaRegression::new()
+                .tau2(settings.tau2)
+                .interval(settings.interval)
+                .tau2_interval(false);
+            let fit = regression
+                .fit(&effects, &Moderators::new().term(&self.column).factor(&self.column))?;
+            settings.tau2 = Tau2Method::Given(Tau2::new(fit.residual.tau2)?);
+        }
+        let subgroup = |(level, members): (_, Vec<usize>)| {
+            let belongs = |bare: &BareCounts| bare.columns.get(&self.column) == Some(level);
+            let summary = settings
+                .summarise_with_intervals(&effects.subset(members.iter().copied(), belongs))?;
+            Ok(Subgroup { level: level.as_str().to_owned(), summary, members })
+        };
+        let levels = factor
+            .levels()
+            .iter()
+            .zip(factor.members())
+            .map(subgroup)
+            .collect::<Result<Vec<_>, PoolError>>()?;
+        let scores = match self.order.len() {
+            0 => factor.levels().iter().map(|level| level.value()).collect(),
+            _ => Some((1..=levels.len()).map(|score| score as f64).collect()),
+        };
+        let subgroups =
+            self.compare(&effects, levels, scores, &settings, overall.summary.heterogeneity.test);
+        Ok(SubgroupAnalysis { overall, subgroups })
+    }
+
+    fn arranged(&self, factor: Factor) -> Result<Factor, RegressionError> {
+        let place = |name: &String| {
+            factor
+                .position(name)
+                .ok_or_else(|| RegressionError::no_level(name, &self.column, factor.names()))
+        };
+        let places = self.order.iter().map(place).collect::<Result<Vec<_>, _>>()?;
+        match (0..factor.levels().len()).find(|place| !places.is_empty() && !places.contains(place))
+        {
+            Some(absent) => Err(RegressionError::Unknown {
+                name: factor.names().swap_remove(absent),
+                among: "levels in the order given".to_owned(),
+                known: self.order.clone(),
+            }),
+            None => Ok(factor.starting_with(&places)),
+        }
+    }
+
+    fn compare(
+        &self,
+        effects: &Effects,
+        levels: Vec<Subgroup>,
+        scores: Option<Vec<f64>>,
+        settings: &PoolSettings,
+        total: ChiSquaredTest,
+    ) -> Subgroups {
+        let fixed = |level: &Subgroup| {
+            Estimate::with_se(level.summary.fixed.estimate?, level.summary.fixed.se?).ok()
+        };
+        let random =
+            |Subgroup { summary, members, .. }: &Subgroup| -> Result<Estimate, InvalidValue> {
+                let weight: f64 = members
+                    .iter()
+                    .map(|&place| {
+                        1.0 / (effects.studies()[place].effect.variance() + summary.random.tau2)
+                    })
+                    .sum();
+                Estimate::with_variance(summary.random.estimate, 1.0 / weight)
+            };
+        let fixed: Option<Vec<_>> = levels.iter().map(fixed).collect();
+        let random: Option<Vec<_>> = levels.iter().map(|level| random(level).ok()).collect();
+        let between = |means: &Option<Vec<Estimate>>| {
+            Some(ChiSquaredTest::new(
+                Sample::new(means.as_ref()?).ok()?.fixed().q,
+                levels.len() - 1,
+            ))
+        };
+        let within = levels
+            .iter()
+            .map(|level| level.summary.heterogeneity.test)
+            .fold((0.0, 0), |sum, test| (sum.0 + test.q, sum.1 + test.df));
+        let trend = |scores: Vec<f64>| Trend {
+            fixed: slope(fixed.as_deref(), &scores, settings.level),
+            random: slope(random.as_deref(), &scores, settings.level),
+            scores,
+        };
+        Subgroups {
+            column: self.column.clone(),
+            tau2: self.tau2,
+            fixed_test: between(&fixed),
+            random_test: between(&random),
+            partition: QPartition::new(total, ChiSquaredTest::new(within.0, within.1)),
+            trend: scores.filter(|scores| scores.len() > 1).map(trend),
+            levels,
+        }
+    }
+}
+
+fn slope(means: Option<&[Estimate]>, scores: &[f64], level: Level) -> Option<Inference> {
+    let regression =
+        MetaRegression::new().tau2(Tau2Method::Given(Tau2::ZERO)).level(level).tau2_interval(false);
+    Some(regression.fit_columns(means?, &[("score", scores)]).ok()?.coefficients.get(1)?.inference)
+}

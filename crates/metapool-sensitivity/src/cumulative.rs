@@ -1,0 +1,104 @@
+//! The analysis after each study is added.
+
+use metapool_core::table::{Factor, Variable};
+use metapool_core::{Exclusion, Warning};
+use metapool_effects::Effects;
+use metapool_pool::{PoolError, PoolSettings, Pooling};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::{Refit, SensitivityError};
+
+/// The order in which studies are added. Ties keep the order of the file.
+#[derive(Debug, Clone, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(tag = "by", content = "column", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Order {
+    /// That of the file.
+    #[default]
+    File,
+    /// The smallest standard error first.
+    Precision,
+    /// The smallest value of a column first.
+    Ascending(String),
+    /// The largest first.
+    Descending(String),
+}
+
+/// The analysis of the first study, the first two, and so on.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cumulative {
+    /// The choices that were used.
+    pub settings: PoolSettings,
+    /// The order of the studies.
+    pub order: Order,
+    /// The result after each.
+    pub cumulative: Vec<Refit>,
+    /// The studies that take no part.
+    pub excluded: Vec<Exclusion>,
+    /// What a reader should know about the data and the last fit.
+    pub warnings: Vec<Warning>,
+}
+
+impl Cumulative {
+    /// Adds the studies one at a time; the cost grows with the square of their number. A study that
+    /// has only counts enters with the next that has an effect.
+    ///
+    /// # Errors
+    /// If the column is absent or mixes numbers and text, or the studies cannot be pooled.
+    pub fn new(
+        effects: &Effects,
+        pooling: Pooling,
+        order: Order,
+    ) -> Result<Self, SensitivityError> {
+        let (column, sign) = match &order {
+            Order::Ascending(column) => (Some(column), 1.0),
+            Order::Descending(column) => (Some(column), -1.0),
+            _ => (None, 1.0),
+        };
+        let effects = effects.requiring(column.as_slice())?;
+        let (settings, studies, bare) =
+            (pooling.settings(&effects)?, effects.studies(), effects.bare_counts());
+        let rows = || {
+            studies.iter().map(|study| &study.columns).chain(bare.iter().map(|bare| &bare.columns))
+        };
+        let keys: Vec<f64> = match column {
+            Some(column) => {
+                Variable::read(rows(), column)?;
+                Factor::read(rows(), column)
+                    .codes()
+                    .iter()
+                    .map(|&code| sign * code as f64)
+                    .collect()
+            }
+            None if order == Order::Precision => studies
+                .iter()
+                .map(|study| study.effect.variance())
+                .chain(bare.iter().map(|_| f64::INFINITY))
+                .collect(),
+            None => vec![0.0; studies.len() + bare.len()],
+        };
+        let mut places: Vec<usize> = (0..studies.len()).collect();
+        places.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
+        let refit = |(step, &last): (usize, &usize)| {
+            let has_entered = |index: usize| {
+                step + 1 == studies.len()
+                    || (keys[studies.len() + index], bare[index].follows) <= (keys[last], last)
+            };
+            let subset = effects.subset(places[..=step].iter().copied(), |counts| {
+                bare.iter().position(|other| std::ptr::eq(other, counts)).is_some_and(has_entered)
+            });
+            Ok(Refit { study: studies[last].label.clone(), summary: settings.summarise(&subset)? })
+        };
+        let cumulative: Vec<Refit> =
+            places.par_iter().enumerate().map(refit).collect::<Result<_, PoolError>>()?;
+        let warnings = effects
+            .warnings()
+            .iter()
+            .chain(cumulative.last().into_iter().flat_map(|last| last.summary.warnings()))
+            .cloned()
+            .collect();
+        Ok(Self { settings, order, cumulative, excluded: effects.excluded().to_vec(), warnings })
+    }
+}

@@ -1,0 +1,138 @@
+//! How much each study stands out, and how much it moves the result (Viechtbauer and Cheung 2010).
+
+use metapool_core::distributions::chi_squared;
+use metapool_core::{Estimate, Exclusion, Interval, Natural, Warning};
+use metapool_effects::{Effects, Study};
+use metapool_heterogeneity::{Omissions, Tau2Fit};
+use metapool_pool::{PoolError, PoolSettings, Pooling, Summary};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::SensitivityError;
+use crate::error::at_least;
+
+/// Diagnostics for each study, under inverse-variance weights and with Wald standard errors.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Influence {
+    /// The choices that were used.
+    pub settings: PoolSettings,
+    /// The result with all the studies.
+    #[serde(flatten)]
+    pub all: Summary,
+    /// The studies, in their original order.
+    pub influence: Vec<StudyInfluence>,
+    /// Those that take no part.
+    pub excluded: Vec<Exclusion>,
+    /// What a reader should know.
+    pub warnings: Vec<Warning>,
+}
+
+/// One study's diagnostics. Below, μ′, SE′ and τ′² come from the fit without it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StudyInfluence {
+    /// Its label.
+    pub study: String,
+    /// Its own effect.
+    #[serde(flatten)]
+    pub effect: Estimate,
+    /// The studentized residual, (y − μ′)/√(v + τ′² + SE′²).
+    pub rstudent: f64,
+    /// (μ − μ′)/√(h(v + τ′²)).
+    pub dffits: f64,
+    /// Cook's distance, (μ − μ′)²/SE².
+    pub cook: f64,
+    /// The covariance ratio, SE′²/SE².
+    pub covratio: f64,
+    /// The leverage h: its share of the weight.
+    pub hat: f64,
+    /// τ′².
+    pub tau2_without: f64,
+    /// Baujat's x: its term of Cochran's Q.
+    pub baujat_x: f64,
+    /// Baujat's y: (μ − μ′)²/SE′² under the fixed-effect model.
+    pub baujat_y: f64,
+    /// The best linear prediction of its true effect.
+    pub shrunken: Shrunken,
+    /// Whether |DFFITS| > 3/√(k − 1), Cook's distance is above the median of χ²₁, or h > 3/k.
+    pub influential: bool,
+}
+
+/// μ + λ(y − μ) with λ = τ²/(v + τ²), whose variance is λv + (1 − λ)²SE².
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Shrunken {
+    /// The prediction.
+    pub estimate: f64,
+    /// Its standard error.
+    pub se: f64,
+    /// Its interval.
+    pub ci: Interval,
+    /// The same on the natural scale, if that is another.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub natural: Option<Natural>,
+}
+
+impl Influence {
+    /// Refits without each study.
+    ///
+    /// # Errors
+    /// If there are fewer than two, or they cannot be pooled.
+    pub fn new(effects: &Effects, pooling: Pooling) -> Result<Self, SensitivityError> {
+        let settings = pooling.settings(effects)?;
+        let (studies, all) = (effects.studies(), settings.summarise(&effects.into())?);
+        at_least(2, studies.len(), "influence")?;
+        let omissions = Omissions::new(effects, settings.tau2).map_err(PoolError::from)?;
+        let (full, median) = (
+            omissions.without(studies.len()).map_err(PoolError::from)?,
+            chi_squared::quantile(0.5, 1.0),
+        );
+        let influence = (studies.par_iter().enumerate())
+            .map(|(index, study)| {
+                Ok(diagnose(study, &full, &omissions.without(index)?, &settings, median))
+            })
+            .collect::<Result<_, PoolError>>()?;
+        let warnings = effects.warnings().iter().chain(all.warnings()).cloned().collect();
+        Ok(Self { settings, all, influence, excluded: effects.excluded().to_vec(), warnings })
+    }
+}
+
+fn diagnose(
+    study: &Study,
+    full: &Tau2Fit,
+    rest: &Tau2Fit,
+    settings: &PoolSettings,
+    median: f64,
+) -> StudyInfluence {
+    let (y, v, k) = (study.effect.value(), study.effect.variance(), full.k as f64);
+    let (shift, hat) =
+        (full.random.estimate - rest.random.estimate, full.random.se.powi(2) / (v + full.tau2));
+    let (dffits, cook) =
+        (shift / (hat.sqrt() * (v + rest.tau2).sqrt()), (shift / full.random.se).powi(2));
+    let (own, borrowed) = (full.tau2 / (v + full.tau2), v / (v + full.tau2));
+    let (estimate, se) = (
+        own * y + borrowed * full.random.estimate,
+        (own * v).sqrt().hypot(borrowed * full.random.se),
+    );
+    let ci = Interval::around(estimate, settings.level.z() * se);
+    StudyInfluence {
+        study: study.label.clone(),
+        effect: study.effect,
+        rstudent: (y - rest.random.estimate) / (v + rest.tau2).sqrt().hypot(rest.random.se),
+        dffits,
+        cook,
+        covratio: (rest.random.se / full.random.se).powi(2),
+        hat,
+        tau2_without: rest.tau2,
+        baujat_x: ((y - full.fixed.estimate) / study.effect.se()).powi(2),
+        baujat_y: ((full.fixed.estimate - rest.fixed.estimate) / rest.fixed.se).powi(2),
+        shrunken: Shrunken {
+            estimate,
+            se,
+            ci,
+            natural: settings.effects.measure.scale().natural(estimate, ci),
+        },
+        influential: dffits.abs() > 3.0 / (k - 1.0).sqrt() || cook > median || hat > 3.0 / k,
+    }
+}
