@@ -23,3 +23,8 @@ bench-peers *groups:
 # Rewrites the tests' reference values with R.
 references:
     for script in scripts/reference/*.R; do [ "$script" = scripts/reference/common.R ] || Rscript "$script" || exit 1; done
+
+# Redraws the figures in the docs, which the tests keep as snapshots.
+gallery:
+    cargo build
+    grep -h '^metapool plot .* -o docs/gallery/' docs/*.md | PATH="$PWD/target/debug:$PATH" sh -e

@@ -48,6 +48,8 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
                 .from_table(&args.input.table()?)?
                 .table(args.level.level.unwrap_or_default()))
         }),
+        Command::Plot(kind) => crate::figures::run(*kind),
+        Command::Report(args) => crate::report::run(&args),
         Command::Pvalues(args) => write(&args.input, &args.output, || {
             let sides =
                 args.two_sided.then_some(Sides::Two).or(args.one_sided.then_some(Sides::One));

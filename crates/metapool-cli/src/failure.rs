@@ -42,6 +42,7 @@ impl<E: Into<Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         match error.into() {
             error @ (Error::Value(_)
+            | Error::Plot(metapool::plot::PlotError::Option(_))
             | Error::Effects(EffectsError::Option(_))
             | Error::Regression(
                 RegressionError::Syntax { .. } | RegressionError::Interval(_),

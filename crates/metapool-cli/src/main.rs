@@ -3,8 +3,10 @@
 mod args;
 mod commands;
 mod failure;
+mod figures;
 mod output;
 mod present;
+mod report;
 
 use std::process::ExitCode;
 

@@ -73,6 +73,33 @@ impl Axis {
         }
     }
 
+    /// The same, with some room on both sides of 0, and for a ratio a round value on each.
+    pub fn with_room_around_zero(self) -> Self {
+        let least = 0.15 * self.range.width();
+        let round =
+            [1.5, 2.0, 5.0, 10.0].map(f64::ln).into_iter().find(|&reach| reach >= 0.7 * least);
+        let reach =
+            round.filter(|_| self.scale == Scale::Log && self.range.width() > 0.7).unwrap_or(least);
+        Self {
+            range: Interval::between(self.range.lower().min(-reach), self.range.upper().max(reach)),
+            ..self
+        }
+    }
+
+    /// The same, reaching to the next ticks beyond its ends where that adds little.
+    pub fn rounded(self, most: usize) -> Self {
+        let ticks = self.padded(0.2).ticks(most);
+        let below = ticks.iter().map(|tick| tick.0).rfind(|&tick| tick <= self.range.lower());
+        let above = ticks.iter().map(|tick| tick.0).find(|&tick| tick >= self.range.upper());
+        Self {
+            range: Interval::between(
+                below.unwrap_or(self.range.lower()),
+                above.unwrap_or(self.range.upper()),
+            ),
+            ..self
+        }
+    }
+
     /// The range, on the scale of the analysis.
     pub fn range(self) -> Interval {
         self.range
@@ -140,9 +167,20 @@ impl Axis {
             .or_else(|| fitting.find(|values| values.len() > 2))
             .or(first);
         let values = values.unwrap_or_else(|| evenly(natural, most));
+        // Evenly spaced values line up with the same number of decimals.
+        let places =
+            |value: &f64| label(*value).split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let plain = self.scale == Scale::Identity
+            && values.iter().all(|&value| !label(value).contains('e'));
+        let shared = values.iter().map(places).max().filter(|_| plain);
+        let text = |value: f64| {
+            shared
+                .filter(|_| value != 0.0)
+                .map_or_else(|| label(value), |places| format!("{value:.places$}"))
+        };
         values
-            .into_iter()
-            .filter_map(|value| Some((self.scale.to_analysis(value)?, label(value))))
+            .iter()
+            .filter_map(|&value| Some((self.scale.to_analysis(value)?, text(value))))
             .collect()
     }
 }

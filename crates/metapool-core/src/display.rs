@@ -138,3 +138,37 @@ impl Digits {
         format!("{} ({})", self.value(estimate), self.interval(interval))
     }
 }
+
+/// `text` with the hyphen of each negative number as a minus sign.
+pub fn typeset(text: &str) -> String {
+    let letters: Vec<char> = text.chars().collect();
+    let is_minus = |at: usize| {
+        let starts = at.checked_sub(1).is_none_or(|before| " (".contains(letters[before]));
+        letters[at] == '-'
+            && starts
+            && letters.get(at + 1).is_some_and(|next| next.is_ascii_digit() || *next == '∞')
+    };
+    (0..letters.len()).map(|at| if is_minus(at) { '−' } else { letters[at] }).collect()
+}
+
+/// Text from a file on one line, with nothing left in it that a terminal or a parser would act on.
+pub fn printable(text: &str) -> String {
+    let replace = |letter: char| match letter {
+        '\n' | '\r' | '\t' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
+            char::REPLACEMENT_CHARACTER
+        }
+        _ if letter.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => letter,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// The same, as the content or an attribute of an XML or HTML element.
+pub fn markup(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}

@@ -69,6 +69,11 @@ impl PValue {
         }
     }
 
+    /// As a journal prints it: `p = 0.046`, or `p < 0.0001`.
+    pub fn for_print(self) -> String {
+        if self.value < 1e-4 { "p < 0.0001".to_owned() } else { format!("{self:#}") }
+    }
+
     /// p times a positive factor, and at most 1.
     pub fn times(self, factor: f64) -> Self {
         if self.value > 1e-300 {

@@ -65,6 +65,16 @@ pub enum Warning {
     Saturated,
     /// Tests for small-study effects were made on fewer than ten studies.
     FewStudiesForBias,
+    /// A figure's fonts lack some characters, which may be drawn as boxes.
+    MissingCharacters {
+        /// The characters.
+        characters: String,
+    },
+    /// Points lie beyond a figure's axis limits and are not drawn.
+    OutsideAxes {
+        /// The studies concerned.
+        studies: Vec<String>,
+    },
     /// Several rows carry the same label.
     RepeatedLabels {
         /// The labels that repeat.
@@ -141,6 +151,8 @@ Self::MissingWeights { studies } => write!(f, "the Mosteller-Bush test is left o
 Self::SimilarNames { names } => write!(f, "{} count as different, but differ only in case or spacing", list(&names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())),
 Self::Saturated => f.write_str("the model fits the data exactly, so heterogeneity cannot be estimated; the intervals are Wald's and make no allowance for it"),
 Self::FewStudiesForBias => f.write_str("with fewer than ten studies the tests for small-study effects have little power, and a large p-value is no reassurance"),
+Self::MissingCharacters { characters } => write!(f, "the figure's font lacks {characters:.40}, which may be drawn as boxes; give a font that has them (--font)"),
+Self::OutsideAxes { studies } => write!(f, "the figure does not show {}, beyond the limits of its axes", list(studies)),
 Self::RepeatedLabels { studies } => write!(
                 f,
                 "more than one row is labelled {}; each row counts as an independent study",

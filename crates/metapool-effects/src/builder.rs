@@ -7,7 +7,7 @@ use metapool_core::{
     Convention, Estimate, Exclusion, ExclusionReason, InvalidValue, Measure, Warning,
 };
 
-use crate::effects::BareCounts;
+use crate::effects::NotEstimable;
 use crate::formulas::{self, Unusable};
 use crate::{
     Correction, DifferenceCorrection, DoubleZero, EffectSettings, Effects, EffectsError, Outcome,
@@ -209,7 +209,7 @@ fn compute(
     let mut effects = Effects {
         settings,
         studies: Vec::new(),
-        bare_counts: Vec::new(),
+        not_estimable: Vec::new(),
         excluded: Vec::new(),
         warnings: Vec::new(),
     };
@@ -222,19 +222,21 @@ fn compute(
             }
             Err(Unusable::Invalid(error)) => reject(&label, &record, error),
             Err(Unusable::Excluded(mut reason)) => {
-                if reason == ExclusionReason::ZeroCell {
-                    if let Outcome::Binary(_) | Outcome::Rates(_) = record.data {
-                        let Record { data, columns, .. } = record;
-                        effects.bare_counts.push(BareCounts {
-                            follows: effects.studies.len(),
-                            study: label.clone(),
-                            data,
-                            columns,
-                        });
-                    } else {
-                        reason = ExclusionReason::NotEstimable;
-                    }
+                let Record { data, columns, .. } = record;
+                if reason == ExclusionReason::ZeroCell
+                    && !matches!(data, Outcome::Binary(_) | Outcome::Rates(_))
+                {
+                    reason = ExclusionReason::NotEstimable;
                 }
+                let (counts_used, follows) =
+                    (reason == ExclusionReason::ZeroCell, effects.studies.len());
+                effects.not_estimable.push(NotEstimable {
+                    study: label.clone(),
+                    counts_used,
+                    data,
+                    columns,
+                    follows,
+                });
                 effects.excluded.push(Exclusion::new(label, reason));
             }
         }

@@ -87,13 +87,15 @@ impl Study {
     }
 }
 
-/// Counts that give no effect of their own, for want of a zero-cell correction.
+/// A study whose data are complete but give no effect, such as one without events.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct BareCounts {
+pub struct NotEstimable {
     /// The study's label.
     pub study: String,
-    /// Its counts.
+    /// Whether it lacks only a zero-cell correction, so that methods which need none still use its counts.
+    pub counts_used: bool,
+    /// Its data.
     pub data: Outcome,
     /// Its row of the table.
     pub columns: Row,
@@ -106,7 +108,7 @@ pub struct BareCounts {
 pub struct Effects {
     pub(crate) settings: EffectSettings,
     pub(crate) studies: Vec<Study>,
-    pub(crate) bare_counts: Vec<BareCounts>,
+    pub(crate) not_estimable: Vec<NotEstimable>,
     pub(crate) excluded: Vec<Exclusion>,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -124,8 +126,13 @@ impl Effects {
 
     /// The counts of the studies left out for [`ExclusionReason::ZeroCell`], which methods that need
     /// no correction still use.
-    pub fn bare_counts(&self) -> &[BareCounts] {
-        &self.bare_counts
+    pub fn bare_counts(&self) -> impl Iterator<Item = &NotEstimable> + Clone {
+        self.not_estimable.iter().filter(|study| study.counts_used)
+    }
+
+    /// Those, and all the other studies whose data give no effect.
+    pub fn not_estimable(&self) -> &[NotEstimable] {
+        &self.not_estimable
     }
 
     /// The studies that have no effect, and why.
@@ -147,7 +154,7 @@ impl Effects {
             self.studies
                 .iter()
                 .map(|study| &study.columns)
-                .chain(self.bare_counts.iter().map(|bare| &bare.columns))
+                .chain(self.not_estimable.iter().map(|bare| &bare.columns))
         };
         for column in columns
             .iter()
@@ -156,8 +163,12 @@ impl Effects {
         {
             rows().take(1).try_for_each(|row| row.require(column))?;
         }
-        let complete =
-            rows().all(|row| columns.iter().all(|column| row.get(column.as_ref()).is_some()));
+        let complete = self
+            .studies
+            .iter()
+            .map(|study| &study.columns)
+            .chain(self.bare_counts().map(|bare| &bare.columns))
+            .all(|row| columns.iter().all(|column| row.get(column.as_ref()).is_some()));
         Ok(if complete {
             Cow::Borrowed(self)
         } else {
@@ -173,8 +184,8 @@ impl Effects {
                 .filter(|column| row.get(column).is_none())
                 .collect()
         };
-        self.bare_counts.retain(|study| lacking(&study.columns).is_empty());
-        for bare in &mut self.bare_counts {
+        self.not_estimable.retain(|study| lacking(&study.columns).is_empty());
+        for bare in &mut self.not_estimable {
             let before = self.studies.iter().take(bare.follows);
             bare.follows = before.filter(|study| lacking(&study.columns).is_empty()).count();
         }

@@ -32,7 +32,7 @@ pub use data::{
     Correlation, Mean, OrdinalTable, Outcome, PairedMeans, Proportion, Rate, TwoArms, TwoByTwo,
     TwoMeans, TwoRates,
 };
-pub use effects::{BareCounts, Effects, Record, Study};
+pub use effects::{Effects, NotEstimable, Record, Study};
 pub use error::EffectsError;
 pub use listing::{EffectsTable, StudyEffect, Superiority};
 pub use options::{

@@ -2,14 +2,14 @@
 
 use metapool_core::{Estimate, Evidence, Measure};
 
-use crate::{BareCounts, EffectSettings, Effects, Study};
+use crate::{EffectSettings, Effects, NotEstimable, Study};
 
 /// A selection from [`Effects`], such as a subgroup. `Subset::from(&effects)` selects all.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Subset<'a> {
     settings: EffectSettings,
     studies: Vec<&'a Study>,
-    bare_counts: Vec<&'a BareCounts>,
+    bare_counts: Vec<&'a NotEstimable>,
 }
 
 impl Effects {
@@ -17,12 +17,12 @@ impl Effects {
     pub fn subset(
         &self,
         places: impl IntoIterator<Item = usize>,
-        keep: impl Fn(&BareCounts) -> bool,
+        keep: impl Fn(&NotEstimable) -> bool,
     ) -> Subset<'_> {
         Subset {
             settings: self.settings,
             studies: places.into_iter().filter_map(|place| self.studies.get(place)).collect(),
-            bare_counts: self.bare_counts.iter().filter(|study| keep(study)).collect(),
+            bare_counts: self.bare_counts().filter(|study| keep(study)).collect(),
         }
     }
 }
@@ -45,7 +45,7 @@ impl<'a> Subset<'a> {
     }
 
     /// The selected studies that have only counts.
-    pub fn bare_counts(&self) -> &[&'a BareCounts] {
+    pub fn bare_counts(&self) -> &[&'a NotEstimable] {
         &self.bare_counts
     }
 }

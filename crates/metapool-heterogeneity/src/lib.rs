@@ -34,6 +34,6 @@ pub use error::HeterogeneityError;
 pub use fit::{Tau2Fit, WeightedMean};
 pub use method::{Tau2, Tau2Method};
 pub use omission::Omissions;
-pub use profile::Profile;
+pub use profile::{Profile, ProfileCurve};
 pub use sample::Sample;
 pub use summary::{Heterogeneity, HeterogeneityIntervals};

@@ -4,8 +4,10 @@ use metapool_core::distributions::normal;
 use metapool_core::roots::solve_increasing;
 use metapool_core::{Interval, Level, PValue};
 
-use crate::Sample;
+use serde::{Deserialize, Serialize};
+
 use crate::solver::{self, Likelihood, VarianceModel};
+use crate::{Sample, Tau2Method};
 
 /// The ratio of τ² + floor between neighbours on a search grid. No weight changes by more than this.
 const GRID_RATIO: f64 = 1.1;
@@ -20,6 +22,22 @@ pub struct Profile<'a> {
     likelihood: Likelihood,
     peak: f64,
     height: f64,
+}
+
+/// The likelihood of τ² as points to draw.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ProfileCurve {
+    /// REML or ML.
+    pub method: Tau2Method,
+    /// The τ² at the maximum.
+    pub tau2: f64,
+    /// The level of the interval.
+    pub level: Level,
+    /// The profile-likelihood interval.
+    pub ci: Interval,
+    /// τ² and the log-likelihood less its maximum, across the interval and a little beyond.
+    pub points: Vec<[f64; 2]>,
 }
 
 impl Sample {
@@ -40,6 +58,26 @@ impl Profile<'_> {
     /// The τ² at the global maximum.
     pub fn tau2(&self) -> f64 {
         self.peak * self.sample.size.unit
+    }
+
+    /// The curve, with more points near 0, where it is steepest; `None` with one study.
+    pub fn curve(&self, level: Level) -> Option<ProfileCurve> {
+        let ci = Some(self.tau2_interval(level))
+            .filter(|ci| self.sample.size.df > 0 && ci.upper() < 1e300)?;
+        let (low, high) = ((ci.lower() - 0.3 * ci.width()).max(0.0), ci.upper() + 0.3 * ci.width());
+        let mut places: Vec<f64> = (0..=160)
+            .map(|step| low + (high - low) * (f64::from(step) / 160.0).powi(3))
+            .chain([self.tau2()])
+            .collect();
+        places.sort_by(f64::total_cmp);
+        let points = places.into_iter().map(|tau2| [tau2, self.log_likelihood(tau2)]).collect();
+        Some(ProfileCurve {
+            method: self.likelihood.method(),
+            tau2: self.tau2(),
+            level,
+            ci,
+            points,
+        })
     }
 
     /// The log-likelihood at `tau2`, less its maximum.

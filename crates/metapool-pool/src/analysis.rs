@@ -4,7 +4,7 @@ use std::fmt;
 
 use metapool_core::display::{Digits, percent, significant};
 use metapool_core::{Exclusion, Scale, Warning};
-use metapool_effects::{StudyEffect, Superiority};
+use metapool_effects::{NotEstimable, StudyEffect, Superiority};
 use metapool_heterogeneity::Heterogeneity;
 use serde::{Deserialize, Serialize};
 
@@ -73,7 +73,9 @@ pub struct MetaAnalysis {
     pub superiority_random: Option<Superiority>,
     /// The studies that were pooled, in their original order.
     pub studies: Vec<PooledStudy>,
-    /// The others.
+    /// Those whose data give no effect. They are among `excluded` too.
+    pub not_estimable: Vec<NotEstimable>,
+    /// All the rows that were left out.
     pub excluded: Vec<Exclusion>,
     /// All that a reader should know, about the data and both models.
     pub warnings: Vec<Warning>,

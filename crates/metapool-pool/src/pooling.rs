@@ -177,6 +177,7 @@ impl Pooling {
             superiority_fixed: Superiority::new(measure, fixed.point(), fixed.ci),
             superiority_random: Superiority::new(measure, random.estimate, random.ci),
             studies: studies.collect(),
+            not_estimable: effects.not_estimable().to_vec(),
             excluded: effects.excluded().to_vec(),
             warnings: warnings.chain(cautions::cautions(&all, &summary)).collect(),
             summary,

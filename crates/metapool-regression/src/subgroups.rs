@@ -2,7 +2,7 @@
 
 use metapool_core::table::Factor;
 use metapool_core::{ChiSquaredTest, Estimate, Inference, InvalidValue, Level, choice};
-use metapool_effects::{BareCounts, Effects};
+use metapool_effects::{Effects, NotEstimable};
 use metapool_heterogeneity::{Sample, Tau2, Tau2Method};
 use metapool_pool::{MetaAnalysis, PoolError, PoolSettings, Pooling, Summary};
 use serde::{Deserialize, Serialize};
@@ -129,7 +129,7 @@ impl Subgrouping {
             settings.tau2 = Tau2Method::Given(Tau2::new(fit.residual.tau2)?);
         }
         let subgroup = |(level, members): (_, Vec<usize>)| {
-            let belongs = |bare: &BareCounts| bare.columns.get(&self.column) == Some(level);
+            let belongs = |bare: &NotEstimable| bare.columns.get(&self.column) == Some(level);
             let summary = settings
                 .summarise_with_intervals(&effects.subset(members.iter().copied(), belongs))?;
             Ok(Subgroup { level: level.as_str().to_owned(), summary, members })

@@ -58,8 +58,11 @@ impl Cumulative {
             _ => (None, 1.0),
         };
         let effects = effects.requiring(column.as_slice())?;
-        let (settings, studies, bare) =
-            (pooling.settings(&effects)?, effects.studies(), effects.bare_counts());
+        let (settings, studies, bare) = (
+            pooling.settings(&effects)?,
+            effects.studies(),
+            effects.bare_counts().collect::<Vec<_>>(),
+        );
         let rows = || {
             studies.iter().map(|study| &study.columns).chain(bare.iter().map(|bare| &bare.columns))
         };
@@ -87,7 +90,7 @@ impl Cumulative {
                     || (keys[studies.len() + index], bare[index].follows) <= (keys[last], last)
             };
             let subset = effects.subset(places[..=step].iter().copied(), |counts| {
-                bare.iter().position(|other| std::ptr::eq(other, counts)).is_some_and(has_entered)
+                bare.iter().position(|other| std::ptr::eq(*other, counts)).is_some_and(has_entered)
             });
             Ok(Refit { study: studies[last].label.clone(), summary: settings.summarise(&subset)? })
         };

@@ -245,7 +245,7 @@ fn other_effects(table: &Table, sizes: EffectSizes, main: &Effects, pooling: Poo
         (Correction::TREATMENT_ARM, "treatment-arm correction"),
         (Correction::NONE, "no correction"),
     ];
-    let has_zero = !main.bare_counts().is_empty()
+    let has_zero = main.bare_counts().next().is_some()
         || main.studies().iter().any(|study| study.correction() != [0.0; 2]);
     for (correction, label) in
         corrections.into_iter().filter(|&(correction, _)| has_zero && correction != used.correction)

@@ -27,6 +27,9 @@ errors! {
 Selection(metapool_core::table::SelectionError),
 /// Moderators or subgroups that the data do not support.
 Regression(metapool_regression::RegressionError),
+/// A figure that cannot be made.
+#[cfg(feature = "plot")]
+Plot(metapool_plot::PlotError),
 /// A check that cannot be made.
     Sensitivity(metapool_sensitivity::SensitivityError),
 }

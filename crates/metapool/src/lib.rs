@@ -24,6 +24,8 @@ pub use metapool_effects as effects;
 pub use metapool_heterogeneity as heterogeneity;
 #[cfg(feature = "io")]
 pub use metapool_io as io;
+#[cfg(feature = "plot")]
+pub use metapool_plot as plot;
 pub use metapool_pool as pool;
 pub use metapool_pvalues as pvalues;
 pub use metapool_regression as regression;
@@ -41,6 +43,8 @@ pub mod prelude {
     pub use metapool_heterogeneity::{Tau2, Tau2Method};
     #[cfg(feature = "io")]
     pub use metapool_io::TableReader;
+    #[cfg(feature = "plot")]
+    pub use metapool_plot::{ForestPlot, FunnelPlot, PlotOptions};
     pub use metapool_pool::{
         FixedMethod, IntervalMethod, MetaAnalysis, Pooling, PredictionMethod, RandomEffects,
         RandomFit,

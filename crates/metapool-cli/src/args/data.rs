@@ -1,6 +1,9 @@
 //! The options for reading a file and computing its effects.
 
+use std::io::Read;
 use std::path::PathBuf;
+
+use sha2::Digest;
 
 use clap::Args;
 use metapool::core::table::{Condition, Table};
@@ -35,11 +38,28 @@ impl InputArgs {
 
     pub(crate) fn table(&self) -> Result<Table, Failure> {
         let reader = TableReader::new();
-        let mut table = if self.file.as_os_str() == "-" {
+        self.selected(if self.file.as_os_str() == "-" {
             reader.read(std::io::stdin().lock(), &self.name())?
         } else {
             reader.read_path(&self.file)?
+        })
+    }
+
+    /// The table, and the SHA-256 of the bytes that it was read from.
+    pub(crate) fn table_and_checksum(&self) -> Result<(Table, String), Failure> {
+        let mut bytes = Vec::new();
+        let read = if self.file.as_os_str() == "-" {
+            std::io::stdin().read_to_end(&mut bytes)
+        } else {
+            std::fs::File::open(&self.file).and_then(|mut file| file.read_to_end(&mut bytes))
         };
+        read.map_err(|error| Failure::Data(error.to_string()))?;
+        let checksum =
+            sha2::Sha256::digest(&bytes).iter().map(|byte| format!("{byte:02x}")).collect();
+        Ok((self.selected(TableReader::new().read(&bytes[..], &self.name())?)?, checksum))
+    }
+
+    fn selected(&self, mut table: Table) -> Result<Table, Failure> {
         table.select(&self.exclude, &self.conditions)?;
         Ok(table)
     }

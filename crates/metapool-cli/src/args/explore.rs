@@ -24,6 +24,10 @@ pub(crate) struct SubgroupArgs {
 }
 
 impl SubgroupArgs {
+    pub(crate) fn column(&self) -> Option<&str> {
+        self.subgroup.as_deref()
+    }
+
     pub(crate) fn builder(&self) -> Option<Subgrouping> {
         let order = self.subgroup_order.iter().map(|level| level.trim());
         Some(
@@ -48,7 +52,7 @@ struct Values(Vec<(String, String)>);
 pub(crate) struct ModeratorArgs {
     /// The terms, such as "year + dose * factor(arm)"; a:b is an interaction alone
     #[arg(long, value_name = "FORMULA")]
-    moderators: Moderators,
+    pub(crate) moderators: Option<Moderators>,
     /// Take this column's numbers as the levels of a factor; may be repeated
     #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
     factor: Vec<String>,
@@ -75,7 +79,10 @@ impl ModeratorArgs {
         effects: &Effects,
         random: &RandomArgs,
     ) -> Result<RegressionFit, Failure> {
-        let moderators = self.factor.iter().fold(self.moderators.clone(), Moderators::factor);
+        let given = self.moderators.clone().ok_or_else(|| {
+            Failure::Usage("this needs --moderators, as in --moderators \"year + dose\"".to_owned())
+        })?;
+        let moderators = self.factor.iter().fold(given, Moderators::factor);
         let moderators = self
             .baseline
             .iter()

@@ -2,6 +2,7 @@
 
 mod data;
 mod explore;
+mod figures;
 mod model;
 
 use std::path::PathBuf;
@@ -10,6 +11,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 pub(crate) use data::{EffectArgs, InputArgs};
 use explore::{GroupArg, ModeratorArgs, OrderArgs, SideArg, SubgroupArgs};
+pub(crate) use figures::{FigureArgs, Picture, PlotKind, Plotted, ReportCommand};
 use metapool::prelude::*;
 pub(crate) use model::{LevelArg, PoolArgs, RandomArgs};
 
@@ -61,6 +63,19 @@ pub(crate) enum Command {
     /// Combine p-values
     #[command(after_help = "Example:\n  metapool pvalues fixtures/aspirin-pvalues.csv")]
     Pvalues(PValuesCommand),
+    /// Draw a figure as SVG, PNG or PDF
+    #[command(
+        subcommand,
+        subcommand_value_name = "KIND",
+        subcommand_help_heading = "Kinds",
+        after_help = "Example:\n  metapool plot forest fixtures/aspirin.csv -o forest.svg"
+    )]
+    Plot(Box<PlotKind>),
+    /// Write one self-contained HTML page with the methods, results, figures and checks
+    #[command(
+        after_help = "Example:\n  metapool report fixtures/bcg.csv --measure rr --better lower -o report.html"
+    )]
+    Report(Box<ReportCommand>),
 }
 
 /// What every command that pools studies takes.
@@ -171,7 +186,7 @@ fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
 macro_rules! apply {
     ($builder:expr, $args:expr; $($option:ident),+) => {{
         let mut builder = $builder;
-        $(if let Some(value) = $args.$option { builder = builder.$option(value); })+
+        $(if let Some(value) = Clone::clone(&$args.$option) { builder = builder.$option(value); })+
         builder
     }};
 }

@@ -1,5 +1,6 @@
 //! A result as people read it, before it is given a format.
 
+use metapool::plot::Figure;
 use metapool::prelude::*;
 
 #[derive(Debug)]
@@ -13,6 +14,8 @@ pub(super) enum Block {
     Heading(String),
     Paragraph(String),
     Grid(Grid),
+    /// A figure in one or more parts, with its caption. Only HTML shows it.
+    Figure(Vec<Figure>, String),
     /// Labelled statements.
     Facts(Vec<(String, String)>),
     /// A list under a caption.
@@ -37,6 +40,23 @@ impl Document {
         let text = text.into();
         let wanted = !text.is_empty();
         self.with(Block::Paragraph(text), wanted)
+    }
+
+    pub(crate) fn figure(self, parts: Vec<Figure>, caption: impl Into<String>) -> Self {
+        let wanted = !parts.is_empty();
+        self.with(Block::Figure(parts, caption.into()), wanted)
+    }
+
+    /// Adds all of another document but its title.
+    pub(crate) fn followed_by(mut self, other: Self) -> Self {
+        self.blocks.extend(other.blocks);
+        self
+    }
+
+    pub(crate) fn figures(&self) -> impl Iterator<Item = &Figure> {
+        self.blocks
+            .iter()
+            .flat_map(|block| if let Block::Figure(parts, _) = block { &parts[..] } else { &[] })
     }
 
     pub(crate) fn grid(self, grid: Grid) -> Self {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::document::{Block, Document, Grid};
-use super::text::printable;
+use metapool::core::display::printable;
 
 /// Text that stays text, whatever a label holds.
 fn escaped(text: &str) -> String {
@@ -36,6 +36,7 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
             Block::Heading(text) => writeln!(out, "### {}", escaped(text))?,
             Block::Paragraph(text) => writeln!(out, "{}", leading(text))?,
             Block::Grid(grid) => write_grid(grid, out)?,
+            Block::Figure(..) => {}
             Block::Facts(facts) => {
                 for (label, text) in facts {
                     match label.as_str() {

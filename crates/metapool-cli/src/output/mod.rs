@@ -2,6 +2,7 @@
 
 mod document;
 mod forest;
+pub(crate) mod html;
 mod markdown;
 mod sheet;
 mod text;
@@ -59,11 +60,14 @@ pub(crate) fn emit<T: Present>(result: &T, args: &OutputArgs) -> Result<(), Fail
         Format::Markdown => markdown::write(&document(), out),
         Format::Text => text::write(&document(), out, args.output.is_none() && coloured()),
     })?;
-    if format == Format::Csv {
-        excluded.iter().for_each(|exclusion| tell_note(&format!("left out {exclusion}")));
-    }
-    warnings.iter().for_each(|warning| tell_warning(&warning.to_string()));
+    tell_remarks(if format == Format::Csv { excluded } else { &[] }, warnings);
     Ok(())
+}
+
+/// Says what an output has no room for.
+pub(crate) fn tell_remarks(excluded: &[Exclusion], warnings: &[Warning]) {
+    excluded.iter().for_each(|exclusion| tell_note(&format!("left out {exclusion}")));
+    warnings.iter().for_each(|warning| tell_warning(&warning.to_string()));
 }
 
 pub(crate) fn extension(path: &Path) -> Option<String> {
@@ -148,7 +152,7 @@ pub(crate) fn tell_note(message: &str) {
 
 fn tell(kind: &str, colour: AnsiColor, message: &str) {
     let style = Style::new().bold().fg_color(Some(colour.into()));
-    let lines: Vec<String> = message.split('\n').map(text::printable).collect();
+    let lines: Vec<String> = message.split('\n').map(metapool::core::display::printable).collect();
     // There is nowhere to report that standard error is closed.
     let _ = writeln!(anstream::stderr(), "{style}{kind}:{style:#} {}", lines.join("\n"));
 }

@@ -36,7 +36,7 @@ impl Sheet {
 
 /// Text that a spreadsheet will not take for a formula.
 fn inert(text: &str) -> String {
-    let text = super::text::printable(text);
+    let text = metapool::core::display::printable(text);
     if text.trim_start().starts_with(['=', '+', '-', '@']) && text.len() > 1 {
         format!("'{text}")
     } else {

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
+use metapool::core::display::printable;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::document::{Block, Document, Grid};
@@ -14,17 +15,6 @@ const GAP: usize = 2;
 const PLOT: (usize, usize) = (17, 41);
 /// Labels are wrapped down to this width to make room.
 const LABEL: usize = 19;
-
-/// Text from a file, with nothing left in it that a terminal would act on.
-pub(super) fn printable(text: &str) -> String {
-    let replace = |letter: char| match letter {
-        '\n' | '\r' | '\t' | '\u{2028}' | '\u{2029}' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if letter.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => letter,
-    };
-    text.chars().map(replace).collect()
-}
 
 /// At least one line, each at most `width` wide.
 fn wrap(text: &str, width: usize) -> Vec<String> {
@@ -70,6 +60,7 @@ pub(super) fn write(document: &Document, out: &mut dyn Write, coloured: bool) ->
                 .try_for_each(|line| writeln!(out, "{bold}{line}{bold:#}"))?,
             Block::Paragraph(text) => writeln!(out, "{}", wrap(text, PAGE).join("\n"))?,
             Block::Grid(grid) => write_grid(grid, out, bold)?,
+            Block::Figure(..) => {}
             Block::Facts(facts) => {
                 let indent =
                     facts.iter().map(|(label, _)| label.width()).max().unwrap_or(0).min(PAGE / 2)

@@ -10,7 +10,7 @@ pub(crate) fn of_effects<'a>(
     settings: &EffectSettings,
     studies: impl Iterator<Item = &'a Study> + Clone,
 ) -> String {
-    let (measure, scale) = (settings.measure, settings.measure.scale());
+    let measure = settings.measure;
     let mut text = match measure {
         Measure::Generic => "Estimates as given".to_owned(),
         _ => capitalised(measure.name()),
@@ -18,30 +18,45 @@ pub(crate) fn of_effects<'a>(
     if settings.measure_by_default && measure != Measure::Generic {
         text += " (the default for these columns; see --measure)";
     }
-    if scale == Scale::Log && measure != Measure::RateLog {
-        text += ", analysed on the log scale";
-    }
-    let from_means = studies.clone().any(|study| matches!(study.data, Outcome::Means(_)));
-    match measure {
-        Measure::MeanDifference if from_means => text += &format!(", with {}", settings.sd),
-        Measure::HedgesG if from_means => text += &format!(", with the {}", settings.smd),
-        _ => {}
-    }
-    text += ".";
-    if studies.clone().any(|study| study.correction() != [0.0; 2]) {
-        let amount = match settings.correction {
-            Correction::TREATMENT_ARM => "Each arm's share of the study".to_owned(),
-            constant => compact(constant.amounts(1.0, 1.0)[0]),
-        };
-        let variance_only = scale == Scale::Identity
-            && settings.difference_correction == DifferenceCorrection::Variance;
-        let place = if variance_only { ", for the variance only" } else { "" };
-        text += &format!(" {amount} was added to the cells of studies with a zero cell{place}.");
-    }
+    text += &format!("{}.", of_formula(settings, studies.clone()));
+    text.extend(of_correction(settings, studies).map(|sentence| format!(" {sentence}")));
     if settings.convention != Convention::Metapool {
         text += &format!(" Defaults as in {}.", settings.convention);
     }
     text
+}
+
+/// What follows the measure's name.
+pub(crate) fn of_formula<'a>(
+    settings: &EffectSettings,
+    mut studies: impl Iterator<Item = &'a Study>,
+) -> String {
+    let from_means = studies.any(|study| matches!(study.data, Outcome::Means(_)));
+    match settings.measure {
+        Measure::MeanDifference if from_means => format!(", with {}", settings.sd),
+        Measure::HedgesG if from_means => format!(", with the {}", settings.smd),
+        measure if measure.scale() == Scale::Log && measure != Measure::RateLog => {
+            ", analysed on the log scale".to_owned()
+        }
+        _ => String::new(),
+    }
+}
+
+/// The zero-cell correction, if any study needed it.
+pub(crate) fn of_correction<'a>(
+    settings: &EffectSettings,
+    mut studies: impl Iterator<Item = &'a Study>,
+) -> Option<String> {
+    let amount = match settings.correction {
+        Correction::TREATMENT_ARM => "the treatment-arm correction".to_owned(),
+        constant => compact(constant.amounts(1.0, 1.0)[0]),
+    };
+    let variance_only = settings.measure.scale() == Scale::Identity
+        && settings.difference_correction == DifferenceCorrection::Variance;
+    let place = if variance_only { ", for the variance only" } else { "" };
+    studies
+        .any(|study| study.correction() != [0.0; 2])
+        .then(|| format!("Studies with a zero cell had {amount} added to each cell{place}."))
 }
 
 pub(crate) fn of_tau2(method: Tau2Method) -> String {

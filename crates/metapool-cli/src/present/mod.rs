@@ -9,14 +9,14 @@ macro_rules! remarks {
     };
 }
 
-mod bias;
+pub(crate) mod bias;
 mod effects;
 mod influence;
-mod methods;
+pub(crate) mod methods;
 mod pool;
 mod pvalues;
 mod refits;
 mod regression;
-mod scenarios;
+pub(crate) mod scenarios;
 mod statements;
 mod subgroups;

@@ -1,0 +1,253 @@
+//! The methods and the results, as paragraphs for a manuscript.
+
+use metapool::core::display::{
+    capitalised, counted, decimals, grouped, list, percent, significant,
+};
+use metapool::core::{ChiSquaredTest, ExclusionReason};
+use metapool::pool::Summary;
+use metapool::prelude::*;
+use metapool::regression::{RegressionFit, Subgroups};
+use metapool::sensitivity::Conclusion;
+
+use crate::present::methods;
+
+pub(super) struct Findings<'a> {
+    pub(super) analysis: &'a MetaAnalysis,
+    pub(super) subgroups: Option<&'a Subgroups>,
+    pub(super) regression: Option<&'a RegressionFit>,
+    pub(super) scenarios: Option<&'a Scenarios>,
+    pub(super) omissions: Option<&'a LeaveOneOut>,
+    pub(super) bias: Option<&'a SmallStudyEffects>,
+}
+
+pub(super) fn estimator(method: Tau2Method) -> String {
+    match method {
+        Tau2Method::Reml => "estimated by restricted maximum likelihood".to_owned(),
+        Tau2Method::Ml => "estimated by maximum likelihood".to_owned(),
+        Tau2Method::Given(_) => method.to_string(),
+        Tau2Method::Moment => "estimated by the method of moments with given weights".to_owned(),
+        Tau2Method::Cochran => "estimated by Cochran's ANOVA method".to_owned(),
+        _ => format!("estimated by the {method} method"),
+    }
+}
+
+pub(super) fn test(name: &str, test: ChiSquaredTest) -> String {
+    format!("{name} = {}, df = {}, {}", decimals(test.q, 2), test.df, test.p.for_print())
+}
+
+impl Findings<'_> {
+    fn name(&self) -> &'static str {
+        self.analysis.settings.effects.measure.name().split(" (").next().unwrap_or_default()
+    }
+
+    /// The small-study test to quote: Harbord's for ratios from counts, where Egger's is biased.
+    fn asymmetry(&self) -> Option<(&'static str, PValue)> {
+        let bias = self.bias.filter(|bias| bias.all.k >= 10)?;
+        bias.harbord
+            .map(|test| ("Harbord's test", test.p))
+            .or(bias.egger.map(|test| ("Egger's test", test.p)))
+    }
+
+    pub(super) fn methods(&self) -> String {
+        let (settings, Summary { k, fixed, random, .. }) =
+            (&self.analysis.settings, &self.analysis.summary);
+        let studies = self.analysis.studies.iter().map(|study| &study.effect.study);
+        let mut text = vec![format!(
+            "The effect measure was the {}{}.",
+            settings.effects.measure.name(),
+            methods::of_formula(&settings.effects, studies.clone())
+        )];
+        text.extend(methods::of_correction(&settings.effects, studies));
+        if self.analysis.excluded.iter().any(|exclusion| {
+            matches!(exclusion.reason, ExclusionReason::NoEvents | ExclusionReason::OnlyEvents)
+        }) {
+            text.push(
+                "Studies with no events, or only events, in both arms were not pooled.".to_owned(),
+            );
+        }
+        let interval = match random.interval {
+            IntervalMethod::Hksj => "a Hartung-Knapp-Sidik-Jonkman confidence interval".to_owned(),
+            IntervalMethod::HksjFloor => "a Hartung-Knapp-Sidik-Jonkman confidence interval, whose standard error was no smaller than Wald's".to_owned(),
+            other => format!("a {other} confidence interval"),
+        };
+        text.push(format!("The random-effects model used inverse-variance weights, with the between-study variance τ² {}, and {interval}.", estimator(random.tau2_method)));
+        text.push(format!(
+            "The fixed-effect model used the {} method.",
+            fixed.method.name().replace("inverse ", "inverse-")
+        ));
+        if *k > 1 {
+            text.push(format!("Heterogeneity was described by Cochran's Q, τ² and I² (computed {}), with a {} interval for τ².", settings.i2, settings.tau2_interval));
+        }
+        text.extend(
+            random
+                .prediction
+                .map(|_| format!("The prediction interval was based on {}.", settings.prediction)),
+        );
+        text.extend(self.subgroups.map(|subgroups| {
+            format!(
+                "Subgroups by {} were compared by a Wald test, with {}.",
+                subgroups.column, subgroups.tau2
+            )
+        }));
+        text.extend(
+            self.regression
+                .map(|fit| format!("Meta-regression examined {}.", fit.settings.moderators)),
+        );
+        text.extend(self.scenarios.map(|_| {
+            format!(
+                "Sensitivity analyses varied the statistical methods{}.",
+                if self.omissions.is_some() { " and left out each study in turn" } else { "" }
+            )
+        }));
+        text.extend(self.asymmetry().map(|(name, _)| {
+            format!("Small-study effects were assessed by a funnel plot and {name}.")
+        }));
+        text.push(format!("Analyses used metapool {}.", env!("CARGO_PKG_VERSION")));
+        text.join(" ")
+    }
+
+    pub(super) fn results(&self) -> String {
+        let (Summary { k, fixed, random, heterogeneity, .. }, digits) =
+            (&self.analysis.summary, self.analysis.digits());
+        let result = |estimate, ci, p: PValue| {
+            let test = if random.measure.has_null() {
+                format!("; {}", p.for_print())
+            } else {
+                String::new()
+            };
+            format!(
+                "{} ({} CI {}{test})",
+                digits.value(estimate),
+                random.level,
+                digits.interval(ci)
+            )
+        };
+        let people = self
+            .analysis
+            .participants
+            .map(|people| format!(" with {} participants", grouped(people.round() as u64)))
+            .unwrap_or_default();
+        let mut text =
+            vec![format!("The analysis included {}{people}.", counted(*k, "study", "studies"))];
+        let left_out = self
+            .analysis
+            .excluded
+            .iter()
+            .filter(|exclusion| exclusion.reason != ExclusionReason::Total)
+            .count();
+        if left_out > 0 {
+            text.push(format!(
+                "A further {} left out.",
+                counted(left_out, "study was", "studies were")
+            ));
+        }
+        text.push(match k {
+            1 => format!("Its {} was {}.", self.name(), result(fixed.point(), fixed.ci, fixed.p)),
+            _ => format!("The pooled {} was {} under the random-effects model and {} under the fixed-effect model.", self.name(), result(random.estimate, random.ci, random.p), result(fixed.point(), fixed.ci, fixed.p)),
+        });
+        if let Some(i2) = heterogeneity.i2 {
+            let ci = heterogeneity
+                .intervals
+                .i2_ci
+                .map(|ci| {
+                    format!(
+                        " ({} CI {} to {})",
+                        random.level,
+                        percent(ci.lower()),
+                        percent(ci.upper())
+                    )
+                })
+                .unwrap_or_default();
+            text.push(format!(
+                "I² was {}{ci} and τ² was {} ({}).",
+                percent(i2),
+                significant(heterogeneity.tau2, 3),
+                test("Q", heterogeneity.test)
+            ));
+        }
+        text.extend(random.prediction.map(|interval| {
+            format!(
+                "The {} prediction interval for the true effect in a new study was {}.",
+                random.level,
+                digits.interval(interval)
+            )
+        }));
+        text.extend(random.absolute.as_ref().map(|absolute| format!("At a baseline risk of {} per 1,000, the random-effects result corresponds to {absolute}.", significant(1e3 * absolute.baseline_risk, 2))));
+        if let Some(subgroups) =
+            self.subgroups.filter(|subgroups| (2..=8).contains(&subgroups.levels.len()))
+        {
+            let levels: Vec<String> = subgroups
+                .levels
+                .iter()
+                .map(|level| {
+                    format!(
+                        "{} for “{}”",
+                        digits.estimate(level.summary.random.estimate, level.summary.random.ci),
+                        level.level
+                    )
+                })
+                .collect();
+            let between = subgroups
+                .random_test
+                .map(|between| format!(" (test for subgroup differences: {})", test("χ²", between)))
+                .unwrap_or_default();
+            text.push(format!(
+                "By {}, the random-effects result was {}{between}.",
+                subgroups.column,
+                list(&levels)
+            ));
+        }
+        if let Some(fit) = self.regression {
+            let explained = fit
+                .r2
+                .map(|r2| format!(", and they explained {} of τ²", percent(r2)))
+                .unwrap_or_default();
+            text.push(format!(
+                "In the meta-regression, the joint test of the moderators gave {}{explained}.",
+                fit.moderator_test.p.for_print()
+            ));
+        }
+        text.extend(self.omissions.and_then(|omissions| self.without_each(omissions)));
+        match self.asymmetry() {
+            Some((name, p)) => text.push(format!(
+                "{} for funnel plot asymmetry gave {}.",
+                capitalised(name),
+                p.for_print()
+            )),
+            None if (2..10).contains(k) => text.push(
+                "There were too few studies for a reliable test of funnel plot asymmetry."
+                    .to_owned(),
+            ),
+            None => {}
+        }
+        text.join(" ")
+    }
+
+    fn without_each(&self, omissions: &LeaveOneOut) -> Option<String> {
+        let (digits, main) = (self.analysis.digits(), &omissions.all.random);
+        let estimates =
+            || omissions.leave_one_out.iter().map(|refit| refit.summary.random.estimate);
+        let range = digits.interval(Interval::between(
+            estimates().reduce(f64::min)?,
+            estimates().reduce(f64::max)?,
+        ));
+        let turning: Vec<&str> = omissions
+            .leave_one_out
+            .iter()
+            .filter(|refit| {
+                main.measure.has_null()
+                    && Conclusion::of(refit.summary.random.ci) != Conclusion::of(main.ci)
+            })
+            .map(|refit| refit.study.as_str())
+            .collect();
+        let change = if main.ci.contains(0.0) { "no longer included" } else { "included" };
+        let turning = match turning.len() {
+            0 => String::new(),
+            1 => format!("; its interval {change} no effect without {}", turning[0]),
+            _ => format!("; its interval {change} no effect without any one of {}", list(&turning)),
+        };
+        Some(format!(
+            "With each study left out in turn, the random-effects estimate ranged from {range}{turning}."
+        ))
+    }
+}

@@ -1,0 +1,73 @@
+//! Runs every command in the docs and in the help. The gallery's figures are the snapshots.
+
+mod support;
+
+use std::fs;
+
+use support::*;
+
+/// Runs the commands in a folder that has a copy of the fixtures.
+fn run_all(text: &str) -> usize {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir_all(folder.path().join("docs/gallery")).unwrap();
+    fs::create_dir(folder.path().join("fixtures")).unwrap();
+    for file in fs::read_dir(root().join("fixtures"))
+        .unwrap()
+        .map(Result::unwrap)
+        .filter(|file| file.path().is_file())
+    {
+        fs::copy(file.path(), folder.path().join("fixtures").join(file.file_name())).unwrap();
+    }
+    let lines: Vec<&str> = text
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("metapool "))
+        .filter(|line| line.contains("fixtures/"))
+        .collect();
+    for line in &lines {
+        let mut command = command(line);
+        command.current_dir(folder.path());
+        let done = finish(command, "");
+        assert_eq!(done.code, 0, "{line}: {}", done.err);
+        if let Some(figure) = words(line).iter().find(|word| word.starts_with("docs/gallery/")) {
+            let [drawn, kept] =
+                [folder.path(), &root()].map(|base| fs::read(base.join(figure)).unwrap());
+            assert!(drawn == kept, "{figure} has changed; run `just gallery` and look at it");
+        }
+    }
+    lines.len()
+}
+
+#[test]
+fn the_manual_runs() {
+    let pages = fs::read_dir(root().join("docs"))
+        .unwrap()
+        .filter_map(|page| fs::read_to_string(page.unwrap().path()).ok());
+    assert!(run_all(&pages.collect::<String>()) > 15);
+}
+
+#[test]
+fn every_command_has_an_example_that_runs() {
+    let mut pending = vec![String::new()];
+    while let Some(name) = pending.pop() {
+        let help = run(&format!("{name} -h"), "").out;
+        let listed = help
+            .lines()
+            .skip_while(|line| !["Commands:", "Kinds:"].contains(line))
+            .skip(1)
+            .take_while(|line| !line.is_empty());
+        let inner = listed
+            .filter(|line| !line.starts_with("   "))
+            .filter_map(|line| line.split_whitespace().next());
+        pending
+            .extend(inner.filter(|inner| *inner != "help").map(|inner| format!("{name} {inner}")));
+        let example =
+            help.split_once("Example:").unwrap_or_else(|| panic!("{name} has no example")).1;
+        assert!(run_all(example) > 0 || name.contains("completions"), "{name}");
+    }
+}
+
+#[test]
+fn the_readme_shows_the_real_output() {
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    assert!(readme.contains(&run("pool aspirin.csv --measure or", "").out));
+}

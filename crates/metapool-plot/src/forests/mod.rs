@@ -1,0 +1,49 @@
+//! Figures that are a table with intervals drawn among its columns.
+
+mod data_columns;
+mod forest;
+mod marks;
+mod refits;
+mod table;
+
+pub use forest::{ForestPlot, Sort};
+use metapool_core::display::capitalised;
+use metapool_core::{Choice, Level, Measure, Scale, choice};
+pub use refits::RefitPlot;
+
+choice! {
+    /// The pooled results that a figure shows.
+    #[derive(Default)]
+    pub enum Models {
+        /// Both. Where only one can be shown, it is the random-effects one.
+        #[default]
+        Both = ("both", "both models"),
+        /// The fixed effect.
+        Fixed = ("fixed", "the fixed effect"),
+        /// The random-effects mean.
+        Random = ("random", "random effects"),
+    }
+}
+
+impl Models {
+    /// The items, for the fixed and for the random model, that are shown.
+    fn pick<T>(self, [fixed, random]: [T; 2]) -> impl Iterator<Item = T> {
+        [(self != Self::Random).then_some(fixed), (self != Self::Fixed).then_some(random)]
+            .into_iter()
+            .flatten()
+    }
+}
+
+/// As `Odds ratio (log scale)`.
+pub(crate) fn axis_label(measure: Measure) -> String {
+    let name = capitalised(measure.name().split(" (").next().unwrap_or_default());
+    match measure.scale() {
+        Scale::Identity => name,
+        scale => format!("{name} ({scale} scale)"),
+    }
+}
+
+/// As `OR (95% CI)`.
+fn effect_heading(measure: Measure, level: Level) -> String {
+    format!("{} ({level} CI)", measure.abbreviation())
+}

@@ -1,0 +1,355 @@
+//! Lays out a table around a panel of intervals.
+
+use metapool_core::axis::Axis;
+use metapool_core::display::typeset;
+use metapool_core::{Interval, Measure};
+
+use super::axis_label;
+use super::marks::{Mark, Panel, Shape};
+use crate::canvas::{
+    ACCENT, Anchor, BODY, BOLD, Canvas, GREY, INK, LEADING, MARGIN, Paint, RULE, SMALL, Type,
+};
+use crate::options::{X, Y};
+use crate::{Figure, PlotError, PlotOptions};
+
+const ROW: f64 = 13.0;
+const GAP: f64 = 9.0;
+/// Longer texts are wrapped, in the first column and in the others.
+const WIDEST: [f64; 2] = [150.0, 90.0];
+/// The usual width of the panel, and its least.
+const PANEL: (f64, f64) = (160.0, 100.0);
+
+pub(super) struct Column {
+    heading: String,
+    /// A heading that neighbouring columns share.
+    group: String,
+    /// Text is aligned left and wrapped; numbers are aligned right.
+    text: bool,
+}
+
+impl Column {
+    pub(super) fn text(heading: &str) -> Self {
+        Self { text: true, ..Self::numbers("", heading) }
+    }
+
+    pub(super) fn numbers(group: &str, heading: &str) -> Self {
+        Self { heading: heading.to_owned(), group: group.to_owned(), text: false }
+    }
+}
+
+pub(super) enum Row {
+    Entry {
+        cells: Vec<String>,
+        style: Type,
+        mark: Option<Mark>,
+    },
+    Heading(String),
+    /// A remark, whose parts are kept whole where they fit.
+    Note(Vec<String>),
+    Gap,
+    Rule,
+}
+
+impl Row {
+    pub(super) fn marked(
+        cells: Vec<String>,
+        style: Type,
+        shape: Shape,
+        estimate: f64,
+        ci: Interval,
+    ) -> Self {
+        Self::Entry { cells, style, mark: Some(Mark { shape, estimate, ci }) }
+    }
+}
+
+pub(super) struct Table {
+    pub(super) description: &'static str,
+    pub(super) measure: Measure,
+    pub(super) columns: Vec<Column>,
+    /// The column that the panel stands before.
+    pub(super) panel: usize,
+    pub(super) rows: Vec<Row>,
+    /// The value of the dotted line.
+    pub(super) reference: Option<f64>,
+    /// What lies to the left and to the right of no effect.
+    pub(super) sides: Option<[String; 2]>,
+    pub(super) footnotes: Vec<Vec<String>>,
+}
+
+struct Layout {
+    /// The left and right edges of each column.
+    edges: Vec<(f64, f64)>,
+    panel: Panel,
+    width: f64,
+}
+
+impl Table {
+    pub(super) fn draw(&self, options: &PlotOptions) -> Result<Figure, PlotError> {
+        self.pages(options, usize::MAX)?.pop().ok_or(PlotError::Needs("a row to draw"))
+    }
+
+    /// The figure in parts of about equal length, each with the headings and the axis.
+    pub(super) fn pages(
+        &self,
+        options: &PlotOptions,
+        most_rows: usize,
+    ) -> Result<Vec<Figure>, PlotError> {
+        let layout = self.layout(&Canvas::new(options)?)?;
+        let count = self.rows.len().div_ceil(most_rows.max(1)).max(1);
+        let page = |(index, rows): (usize, &[Row])| {
+            let mut canvas = Canvas::new(options)?;
+            self.draw_headings(&mut canvas, &layout);
+            let bottom = self.draw_rows(&mut canvas, &layout, rows);
+            let mut y = self.draw_axis(&mut canvas, layout.panel, bottom);
+            for note in self.footnotes.iter().filter(|_| index + 1 == count) {
+                let lines = flow(&canvas, note, layout.width);
+                y = canvas.lines(&lines, (0.0, y), Anchor::Start, SMALL) + 1.0;
+            }
+            canvas.finish(self.description)
+        };
+        self.rows.chunks(self.rows.len().div_ceil(count).max(1)).enumerate().map(page).collect()
+    }
+
+    fn heading(&self, column: usize, options: &PlotOptions) -> String {
+        if column == 0 {
+            options.label(Y, &self.columns[0].heading)
+        } else {
+            self.columns[column].heading.clone()
+        }
+    }
+
+    fn layout(&self, canvas: &Canvas<'_>) -> Result<Layout, PlotError> {
+        let entries = || {
+            self.rows.iter().filter_map(|row| {
+                if let Row::Entry { cells, style, mark } = row {
+                    Some((cells, *style, *mark))
+                } else {
+                    None
+                }
+            })
+        };
+        let natural = |(place, column): (usize, &Column)| {
+            let cells = entries()
+                .filter_map(|(cells, style, _)| Some((cells.get(place)?.clone(), style)))
+                .chain([(self.heading(place, canvas.options), BOLD)]);
+            let limit = if column.text { WIDEST[place.min(1)] } else { f64::INFINITY };
+            let widest = |(text, style): (String, Type)| {
+                canvas
+                    .wrap(&shown(&text, column), style, limit)
+                    .iter()
+                    .map(|line| canvas.width_of(line, style))
+                    .fold(0.0, f64::max)
+            };
+            cells.map(widest).fold(0.0, f64::max)
+        };
+        let mut widths: Vec<f64> = self.columns.iter().enumerate().map(natural).collect();
+        for (first, last) in self.groups() {
+            let spanned = widths[first..=last].iter().sum::<f64>() + GAP * (last - first) as f64;
+            widths[first] += (canvas.width_of(&self.columns[first].group, BOLD) - spanned).max(0.0);
+        }
+        let taken = |widths: &[f64]| widths.iter().map(|width| width + GAP).sum::<f64>();
+        if self.rows.iter().any(|row| matches!(row, Row::Note(_) | Row::Heading(_))) {
+            widths[0] += (WIDEST[0] - taken(&widths[..self.panel])).max(0.0);
+        }
+        // The panel has half a gap more on each side, for arrows and squares at its ends.
+        let room = canvas
+            .options
+            .points()?
+            .map_or(PANEL.0, |width| (width - 2.0 * MARGIN - taken(&widths) - GAP).max(PANEL.1));
+        let left = |place: usize| {
+            taken(&widths[..place]) + if place >= self.panel { room + 2.0 * GAP } else { 0.0 }
+        };
+        let edges: Vec<(f64, f64)> = widths
+            .iter()
+            .enumerate()
+            .map(|(place, width)| (left(place), left(place) + width))
+            .collect();
+        // A prediction interval can be so wide that it would squeeze all else, so it has only a limited say.
+        let (bars, marks): (Vec<Mark>, Vec<Mark>) =
+            entries().filter_map(|(.., mark)| mark).partition(|mark| mark.shape == Shape::Bar);
+        let natural = Axis::for_estimates(
+            self.measure,
+            &marks.iter().map(|mark| (mark.estimate, mark.ci)).collect::<Vec<_>>(),
+        )
+        .and_then(|axis| {
+            let (range, reach) = (axis.range(), axis.padded(0.35).range());
+            let ends = bars
+                .iter()
+                .flat_map(|bar| [bar.ci.lower(), bar.ci.upper()])
+                .filter(|&end| reach.contains(end));
+            Axis::spanning(self.measure.scale(), ends.chain([range.lower(), range.upper()]))
+        });
+        let axis = canvas.options.axis(
+            X,
+            self.measure.scale(),
+            natural.map(|axis| {
+                if self.measure.has_null() { axis.with_room_around_zero() } else { axis }
+                    .padded(0.02)
+                    .rounded(7)
+            }),
+        )?;
+        let start = taken(&widths[..self.panel]) + GAP / 2.0;
+        Ok(Layout {
+            width: edges.last().map_or(0.0, |edge| edge.1).max(start + room),
+            edges,
+            panel: Panel { axis, left: start, right: start + room },
+        })
+    }
+
+    /// The first and the last column under each shared heading.
+    fn groups(&self) -> Vec<(usize, usize)> {
+        let places: Vec<usize> = (0..self.columns.len()).collect();
+        let runs = places
+            .chunk_by(|&a, &b| self.columns[a].group == self.columns[b].group)
+            .filter(|run| !self.columns[run[0]].group.is_empty());
+        runs.map(|run| (run[0], run[run.len() - 1])).collect()
+    }
+
+    /// The lines of a cell, and where they are anchored.
+    fn cell(
+        &self,
+        canvas: &Canvas<'_>,
+        layout: &Layout,
+        place: usize,
+        text: &str,
+        style: Type,
+    ) -> (Vec<String>, f64, Anchor) {
+        let (column, (left, right)) = (&self.columns[place], layout.edges[place]);
+        if column.text {
+            (canvas.wrap(text, style, right - left + 0.01), left, Anchor::Start)
+        } else {
+            (vec![shown(text, column)], right, Anchor::End)
+        }
+    }
+
+    /// The headings lie above y = 0.
+    fn draw_headings(&self, canvas: &mut Canvas<'_>, layout: &Layout) {
+        for place in 0..self.columns.len() {
+            let (lines, x, anchor) =
+                self.cell(canvas, layout, place, &self.heading(place, canvas.options), BOLD);
+            canvas.lines(&lines, (x, 2.0 - LEADING * lines.len() as f64), anchor, BOLD);
+        }
+        for (first, last) in self.groups() {
+            let (left, right) = (layout.edges[first].0, layout.edges[last].1);
+            canvas.text(
+                &self.columns[first].group,
+                ((left + right) / 2.0, -21.5),
+                Anchor::Middle,
+                BOLD,
+            );
+            canvas.path([(left, -15.0), (right, -15.0)], Paint::line(RULE, 0.5));
+        }
+        canvas.path([(0.0, 0.0), (layout.width, 0.0)], Paint::line(INK, 0.75));
+    }
+
+    /// Returns the bottom of the rows.
+    fn draw_rows(&self, canvas: &mut Canvas<'_>, layout: &Layout, rows: &[Row]) -> f64 {
+        let (mut top, mut marks, panel) = (3.0, Vec::new(), layout.panel);
+        for row in rows {
+            let (y, room) = (top + ROW / 2.0, panel.left - GAP);
+            top = match row {
+                Row::Entry { cells, style, mark } => {
+                    marks.extend(mark.map(|mark| (mark, y)));
+                    let mut below = y + LEADING;
+                    for (place, text) in cells.iter().enumerate() {
+                        let (lines, x, anchor) = self.cell(canvas, layout, place, text, *style);
+                        below = below.max(canvas.lines(&lines, (x, y), anchor, *style));
+                    }
+                    below - LEADING + ROW / 2.0
+                }
+                Row::Heading(text) => {
+                    canvas.lines(&canvas.wrap(text, BOLD, room), (0.0, y), Anchor::Start, BOLD)
+                        - LEADING
+                        + ROW / 2.0
+                }
+                Row::Note(parts) => {
+                    canvas.lines(&flow(canvas, parts, room), (0.0, y - 1.0), Anchor::Start, SMALL)
+                        - 4.0
+                }
+                Row::Gap => top + 6.0,
+                Row::Rule => {
+                    canvas.path(
+                        [(0.0, top + 3.0), (layout.width, top + 3.0)],
+                        Paint::line(RULE, 0.5),
+                    );
+                    top + 6.0
+                }
+            };
+        }
+        let lines = [
+            (self.measure.has_null().then_some(0.0), Paint::line(GREY, 0.6)),
+            (self.reference, Paint::line(ACCENT, 0.6).dotted()),
+        ];
+        for (value, paint) in lines {
+            canvas.path(
+                value
+                    .filter(|&value| panel.shows(value))
+                    .into_iter()
+                    .flat_map(|value| [(panel.x(value), 0.0), (panel.x(value), top + 3.0)]),
+                paint,
+            );
+        }
+        marks.into_iter().for_each(|(mark, y)| panel.draw(canvas, mark, y));
+        top + 3.0
+    }
+
+    /// Returns the middle of the first free line below.
+    fn draw_axis(&self, canvas: &mut Canvas<'_>, panel: Panel, top: f64) -> f64 {
+        canvas.path([(panel.left, top), (panel.right, top)], Paint::line(INK, 0.75));
+        for (value, label) in
+            crate::scatters::spaced_ticks(canvas, panel.axis, panel.right - panel.left)
+        {
+            canvas
+                .path([(panel.x(value), top), (panel.x(value), top + 3.0)], Paint::line(INK, 0.75));
+            canvas.text(&label, (panel.x(value), top + 9.5), Anchor::Middle, BODY);
+        }
+        let label = canvas.wrap(
+            &canvas.options.label(X, &axis_label(self.measure)),
+            BODY,
+            panel.right - panel.left + 80.0,
+        );
+        let mut y = canvas.lines(
+            &label,
+            ((panel.left + panel.right) / 2.0, top + 21.0),
+            Anchor::Middle,
+            BODY,
+        ) + 1.0;
+        if let Some([lower, higher]) = self.sides.as_ref().filter(|_| panel.shows(0.0)) {
+            let sides = [
+                (format!("← {lower}"), -5.0, Anchor::End),
+                (format!("{higher} →"), 5.0, Anchor::Start),
+            ];
+            y = sides
+                .map(|(text, offset, anchor)| {
+                    canvas.lines(
+                        &canvas.wrap(&text, SMALL, 110.0),
+                        (panel.x(0.0) + offset, y),
+                        anchor,
+                        SMALL,
+                    )
+                })
+                .into_iter()
+                .fold(y, f64::max);
+        }
+        y + 4.0
+    }
+}
+
+fn shown(text: &str, column: &Column) -> String {
+    if column.text { text.to_owned() } else { typeset(text) }
+}
+
+/// Joins a remark's parts with semicolons, and breaks its lines between them where it can.
+fn flow(canvas: &Canvas<'_>, parts: &[String], width: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for (index, part) in parts.iter().enumerate() {
+        let part = typeset(part) + if index + 1 < parts.len() { ";" } else { "" };
+        match lines.last_mut() {
+            Some(line) if canvas.width_of(&format!("{line} {part}"), SMALL) <= width => {
+                *line = format!("{line} {part}")
+            }
+            _ => lines.extend(canvas.wrap(&part, SMALL, width)),
+        }
+    }
+    lines
+}

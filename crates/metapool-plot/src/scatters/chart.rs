@@ -1,0 +1,298 @@
+//! A frame with two axes, and what is drawn in it: curves, points, their labels and a key.
+
+use metapool_core::Warning;
+use metapool_core::axis::Axis;
+use metapool_core::display::typeset;
+
+use crate::canvas::{
+    ACCENT, Anchor, BODY, Bounds, Canvas, INK, LEADING, MARGIN, Paint, Point, SMALL, TINT,
+};
+use crate::options::{X, Y};
+use crate::{Figure, PlotError};
+
+/// A little under the width of a page's text, in points.
+pub(crate) const WIDTH: f64 = 360.0;
+pub(crate) const STUDY: Paint = Paint::fill(TINT).outlined(ACCENT, 0.6).translucent();
+
+/// As many ticks as have room for their labels along this length.
+pub(crate) fn spaced_ticks(canvas: &Canvas<'_>, axis: Axis, length: f64) -> Vec<(f64, String)> {
+    let apart = |pair: &[(f64, String)]| {
+        let room = length * (axis.fraction(pair[1].0) - axis.fraction(pair[0].0));
+        room >= (canvas.width_of(&pair[0].1, BODY) + canvas.width_of(&pair[1].1, BODY)) / 2.0 + 7.0
+    };
+    let candidates =
+        (1..=(length / 22.0).min(9.0) as usize).rev().map(|most| signed(axis.ticks(most)));
+    candidates.into_iter().find(|ticks| ticks.windows(2).all(apart)).unwrap_or_default()
+}
+
+fn signed(ticks: Vec<(f64, String)>) -> Vec<(f64, String)> {
+    ticks.into_iter().map(|(value, label)| (value, typeset(&label))).collect()
+}
+
+/// The radius of a point whose area is this share of the largest one's, among `count` points.
+pub(crate) fn radius(share: f64, count: usize) -> f64 {
+    ((40.0 / (count as f64).sqrt()).clamp(5.0, 11.0) * share.sqrt()).max(1.0)
+}
+
+/// A study as a point, in the units of the axes.
+pub(crate) struct Dot<'a> {
+    pub(crate) label: &'a str,
+    pub(crate) at: Point,
+    pub(crate) radius: f64,
+    pub(crate) paint: Paint,
+}
+
+/// A sample in the key.
+#[derive(Clone, Copy)]
+pub(crate) enum Swatch {
+    Line(Paint),
+    Area(Paint),
+    Dot(Paint),
+}
+
+pub(crate) struct Chart<'a> {
+    pub(crate) canvas: Canvas<'a>,
+    pub(crate) axes: [Axis; 2],
+    pub(crate) frame: Bounds,
+    /// Whether the vertical axis runs downwards.
+    pub(crate) inverted: bool,
+    /// What labels must keep clear of.
+    obstacles: Vec<Bounds>,
+    /// The segments of the curves, which labels avoid where they can.
+    segments: Vec<(Point, Point)>,
+    key: Vec<(Swatch, String)>,
+}
+
+impl<'a> Chart<'a> {
+    /// `aspect` is the frame's height over its width.
+    pub(crate) fn new(canvas: Canvas<'a>, axes: [Axis; 2], aspect: f64) -> Result<Self, PlotError> {
+        let labels = axes[Y]
+            .ticks(8)
+            .iter()
+            .map(|(_, label)| canvas.width_of(&typeset(label), BODY))
+            .fold(0.0, f64::max);
+        let width =
+            (canvas.options.points()?.unwrap_or(WIDTH) - 2.0 * MARGIN - labels - 30.0).max(140.0);
+        let frame = Bounds { left: 0.0, top: 0.0, right: width, bottom: aspect * width };
+        Ok(Self {
+            canvas,
+            axes,
+            frame,
+            inverted: false,
+            obstacles: Vec::new(),
+            segments: Vec::new(),
+            key: Vec::new(),
+        })
+    }
+
+    /// A point's place on the page.
+    pub(crate) fn place(&self, (x, y): Point) -> Point {
+        let [across, up] = [self.axes[X].fraction(x), self.axes[Y].fraction(y)]
+            .map(|fraction| fraction.clamp(-1e6, 1e6));
+        (across * self.frame.right, if self.inverted { up } else { 1.0 - up } * self.frame.bottom)
+    }
+
+    /// `count` + 1 evenly spaced values along an axis.
+    pub(crate) fn along(
+        &self,
+        which: usize,
+        count: u32,
+    ) -> impl DoubleEndedIterator<Item = f64> + Clone + use<> {
+        let range = self.axes[which].range();
+        (0..=count)
+            .map(move |step| range.lower() + range.width() * f64::from(step) / f64::from(count))
+    }
+
+    /// A line through the points, as far as it lies in the frame. Returns where it last leaves off.
+    pub(crate) fn curve(
+        &mut self,
+        points: impl IntoIterator<Item = Point>,
+        paint: Paint,
+    ) -> Option<Point> {
+        let places: Vec<Point> = points
+            .into_iter()
+            .map(|point| self.place(point))
+            .filter(|(x, y)| !x.is_nan() && !y.is_nan())
+            .collect();
+        let mut runs: Vec<Vec<Point>> = Vec::new();
+        for (from, to) in
+            places.windows(2).filter_map(|pair| clip(pair[0], pair[1], self.frame.grown(0.01)))
+        {
+            self.segments.push((from, to));
+            match runs.last_mut().filter(|run| run.last() == Some(&from)) {
+                Some(run) => run.push(to),
+                None => runs.push(vec![from, to]),
+            }
+        }
+        let end = runs.last().and_then(|run| run.last().copied());
+        runs.into_iter().for_each(|run| self.canvas.path(run, paint));
+        end
+    }
+
+    /// A region whose finely sampled outline is pressed into the frame.
+    pub(crate) fn area(&mut self, outline: impl IntoIterator<Item = Point>, paint: Paint) {
+        let mut places: Vec<Point> = outline
+            .into_iter()
+            .map(|point| self.place(point))
+            .map(|(x, y)| (x.clamp(0.0, self.frame.right), y.clamp(0.0, self.frame.bottom)))
+            .collect();
+        places.dedup();
+        self.canvas.path(places, paint);
+    }
+
+    /// Draws the points, the largest first, and labels those of `labelled` that have room, in that order.
+    pub(crate) fn dots(&mut self, dots: &[Dot<'_>], labelled: impl IntoIterator<Item = usize>) {
+        let inside = |chart: &Self, dot: &Dot<'_>| {
+            chart.frame.grown(0.01).holds(Bounds::around(chart.place(dot.at), 0.0))
+        };
+        let (mut shown, hidden): (Vec<&Dot<'_>>, Vec<&Dot<'_>>) =
+            dots.iter().partition(|dot| inside(self, dot));
+        if !hidden.is_empty() {
+            self.canvas.warnings.push(Warning::OutsideAxes {
+                studies: hidden.iter().map(|dot| dot.label.to_owned()).collect(),
+            });
+        }
+        shown.sort_by(|a, b| b.radius.total_cmp(&a.radius));
+        for dot in shown {
+            self.canvas.circle(self.place(dot.at), dot.radius, dot.paint);
+            self.obstacles.push(Bounds::around(self.place(dot.at), 0.8 * dot.radius));
+        }
+        for dot in labelled.into_iter().filter_map(|place| dots.get(place)) {
+            if inside(self, dot) {
+                self.label(dot.label, self.place(dot.at), dot.radius);
+            }
+        }
+    }
+
+    /// Puts a text beside a place on the page, if it can lie in the frame clear of points and texts.
+    pub(crate) fn label(&mut self, text: &str, (x, y): Point, radius: f64) {
+        let short = match text.char_indices().nth(30) {
+            Some((end, _)) => format!("{}…", text[..end].trim_end()),
+            None => text.to_owned(),
+        };
+        let (side, up, slant) = (radius + 2.0, radius + 5.0, 0.7 * radius + 1.5);
+        let places = [
+            (side, 0.0, Anchor::Start),
+            (-side, 0.0, Anchor::End),
+            (0.0, -up, Anchor::Middle),
+            (0.0, up, Anchor::Middle),
+        ];
+        let corners = [
+            (slant, -slant - 3.5, Anchor::Start),
+            (-slant, -slant - 3.5, Anchor::End),
+            (slant, slant + 3.5, Anchor::Start),
+            (-slant, slant + 3.5, Anchor::End),
+        ];
+        let mut candidates: Vec<_> = places.into_iter().chain(corners).collect();
+        candidates.sort_by_cached_key(|&(right, down, anchor)| {
+            let bounds = self.canvas.bounds_of(&short, (x + right, y + down), anchor, SMALL);
+            self.segments.iter().any(|&(from, to)| clip(from, to, bounds).is_some())
+        });
+        for (right, down, anchor) in candidates {
+            let (at, canvas) = ((x + right, y + down), &mut self.canvas);
+            let bounds = canvas.bounds_of(&short, at, anchor, SMALL);
+            if self.frame.grown(-1.0).holds(bounds)
+                && !self.obstacles.iter().any(|obstacle| obstacle.meets(bounds))
+                && canvas.text_if_free(&short, at, anchor, SMALL)
+            {
+                return;
+            }
+        }
+    }
+
+    pub(crate) fn explain(&mut self, swatch: Swatch, text: impl Into<String>) {
+        self.key.push((swatch, text.into()));
+    }
+
+    /// Draws the two axes and the key.
+    pub(crate) fn finish(
+        mut self,
+        description: &str,
+        labels: [&str; 2],
+    ) -> Result<Figure, PlotError> {
+        let (frame, pen) = (self.frame, Paint::line(INK, 0.75));
+        self.canvas.path([(0.0, 0.0), (0.0, frame.bottom), (frame.right, frame.bottom)], pen);
+        for (value, label) in spaced_ticks(&self.canvas, self.axes[X], frame.right) {
+            let x = self.place((value, 0.0)).0;
+            self.canvas.path([(x, frame.bottom), (x, frame.bottom + 3.0)], pen);
+            self.canvas.text(&label, (x, frame.bottom + 10.5), Anchor::Middle, BODY);
+        }
+        let mut widest: f64 = 0.0;
+        for (value, label) in
+            signed(self.axes[Y].ticks((frame.bottom / 24.0).clamp(3.0, 8.0) as usize))
+        {
+            let y = self.place((0.0, value)).1;
+            self.canvas.path([(0.0, y), (-3.0, y)], pen);
+            self.canvas.text_if_free(&label, (-5.5, y), Anchor::End, BODY);
+            widest = widest.max(self.canvas.width_of(&label, BODY));
+        }
+        let [across, upright] = [(X, frame.right), (Y, frame.bottom)].map(|(which, room)| {
+            self.canvas.wrap(&self.canvas.options.label(which, labels[which]), BODY, room)
+        });
+        for (index, line) in upright.iter().rev().enumerate() {
+            self.canvas.text(
+                line,
+                (-widest - 15.0 - LEADING * index as f64, frame.bottom / 2.0),
+                Anchor::Upright,
+                BODY,
+            );
+        }
+        let below = self.canvas.lines(
+            &across,
+            (frame.right / 2.0, frame.bottom + 23.0),
+            Anchor::Middle,
+            BODY,
+        );
+        self.draw_key(below + 6.0);
+        self.canvas.finish(description)
+    }
+
+    /// The entries run on in lines under the frame, where they can hide nothing.
+    pub(crate) fn draw_key(&mut self, mut y: f64) {
+        let mut x = 0.0;
+        for (swatch, text) in std::mem::take(&mut self.key) {
+            let lines = self.canvas.wrap(&typeset(&text), SMALL, self.frame.right - 18.0);
+            let width = 18.0
+                + lines.iter().map(|line| self.canvas.width_of(line, SMALL)).fold(0.0, f64::max);
+            if x > 0.0 && x + width > self.frame.right {
+                (x, y) = (0.0, y + 11.0);
+            }
+            match swatch {
+                Swatch::Line(paint) => self.canvas.path([(x, y), (x + 14.0, y)], paint),
+                Swatch::Area(paint) => self.canvas.rectangle(
+                    Bounds { left: x + 2.0, right: x + 14.0, top: y - 3.0, bottom: y + 3.0 },
+                    paint,
+                ),
+                Swatch::Dot(paint) => self.canvas.circle((x + 10.0, y), 2.8, paint),
+            }
+            let next = self.canvas.lines(&lines, (x + 18.0, y), Anchor::Start, SMALL);
+            (x, y) = if lines.len() > 1 { (0.0, next + 2.0) } else { (x + width + 10.0, y) };
+        }
+    }
+}
+
+/// The part of a segment inside the bounds (Liang and Barsky 1984).
+fn clip(from: Point, to: Point, bounds: Bounds) -> Option<(Point, Point)> {
+    let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+    for (start, step, low, high) in [
+        (from.0, to.0 - from.0, bounds.left, bounds.right),
+        (from.1, to.1 - from.1, bounds.top, bounds.bottom),
+    ] {
+        if step != 0.0 {
+            let (a, b) = ((low - start) / step, (high - start) / step);
+            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+        } else if !(low..=high).contains(&start) {
+            return None;
+        }
+    }
+    let at = |share: f64| (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1));
+    (enter <= leave).then(|| (at(enter), if leave == 1.0 { to } else { at(leave) }))
+}
+
+/// The places of the `most` items with the highest scores, of those above `least`.
+pub(crate) fn notable(scores: impl Iterator<Item = f64>, least: f64, most: usize) -> Vec<usize> {
+    let mut ranked: Vec<(usize, f64)> =
+        scores.enumerate().filter(|&(_, score)| score > least).collect();
+    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    ranked.into_iter().take(most).map(|(place, _)| place).collect()
+}

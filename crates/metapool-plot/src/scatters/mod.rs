@@ -1,0 +1,17 @@
+//! Figures with two axes.
+
+mod baujat;
+mod bubble;
+mod chart;
+mod funnel;
+mod labbe;
+mod profile;
+mod radial;
+
+pub use baujat::BaujatPlot;
+pub use bubble::BubblePlot;
+pub(crate) use chart::spaced_ticks;
+pub use funnel::{FunnelAxis, FunnelPlot};
+pub use labbe::LabbePlot;
+pub use profile::ProfilePlot;
+pub use radial::RadialPlot;

@@ -1,0 +1,110 @@
+//! No text overlaps another or leaves the page, on awkward data and at any width.
+#![cfg(feature = "plot")]
+
+mod support;
+
+use metapool::heterogeneity::Sample;
+use metapool::heterogeneity::solver::Likelihood;
+use metapool::plot::*;
+use metapool::prelude::*;
+use metapool::sensitivity::Order;
+use proptest::prelude::*;
+use proptest::sample::select;
+use support::*;
+
+fn assert_tidy(figure: &Figure) {
+    let texts: Vec<_> = figure.texts().collect();
+    for (place, (text, a)) in texts.iter().enumerate() {
+        assert!(a.iter().all(|edge| (0.0..=1.0).contains(edge)), "{text} is cut off");
+        for (other, b) in &texts[..place] {
+            assert!(
+                a[2] <= b[0] || b[2] <= a[0] || a[3] <= b[1] || b[3] <= a[1],
+                "{text} overlaps {other}"
+            );
+        }
+    }
+    let svg = figure.to_inline_svg();
+    assert!(!svg.contains("NaN") && !svg.contains("inf,") && !svg.contains("inf\""));
+}
+
+fn every_figure(records: Vec<Record>, measure: Measure, options: &PlotOptions) -> Vec<Figure> {
+    let (effects, pooling) =
+        (EffectSizes::new().measure(measure).effects(records).unwrap(), Pooling::new());
+    let Ok(analysis) = pooling.fit(&effects) else { return Vec::new() };
+    let grouped = Subgrouping::by("group").fit(&effects, pooling).unwrap();
+    let curve =
+        Sample::new(&effects).unwrap().profile(Likelihood::Restricted).curve(Level::default());
+    let mut figures = vec![
+        ForestPlot::new(&analysis).draw(options).unwrap(),
+        ForestPlot::with_subgroups(&grouped)
+            .columns(["group", "dose"])
+            .sort(Sort::Effect)
+            .arms("A long name for a treatment", "B")
+            .draw(options)
+            .unwrap(),
+        FunnelPlot::new(&analysis).contours(true).labels(true).draw(options).unwrap(),
+        FunnelPlot::new(&analysis).axis(FunnelAxis::Precision).draw(options).unwrap(),
+        RefitPlot::cumulative(&Cumulative::new(&effects, pooling, Order::File).unwrap())
+            .draw(options)
+            .unwrap(),
+    ];
+    figures.extend(RadialPlot::new(&analysis).labels(true).draw(options));
+    figures.extend(LabbePlot::new(&analysis).labels(true).draw(options));
+    figures.extend(curve.map(|curve| ProfilePlot::new(&curve).draw(options).unwrap()));
+    figures.extend(
+        Influence::new(&effects, pooling)
+            .map(|result| BaujatPlot::new(&result).draw(options).unwrap()),
+    );
+    figures.extend(
+        MetaRegression::new()
+            .fit(&effects, &Moderators::new().term("dose"))
+            .map(|fit| BubblePlot::new(&fit).labels(true).draw(options).unwrap()),
+    );
+    figures
+}
+
+fn labelled(data: impl IntoIterator<Item = impl Into<metapool::effects::Outcome>>) -> Vec<Record> {
+    let labels = [
+        "Müller 1999",
+        "The Very Long Named Collaborative Group for the Study of Everything (second part)",
+        "Nguyễn",
+        &"W".repeat(80),
+    ];
+    let record = |(place, data): (usize, _)| {
+        Record::new(labels[place % 4], data)
+            .with("group", labels[place % 2])
+            .with("dose", place as f64)
+    };
+    data.into_iter().enumerate().map(record).collect()
+}
+
+fn options(width: Option<f64>) -> PlotOptions {
+    width.into_iter().fold(
+        PlotOptions::new().title(
+            "A title that is long enough to need a second line on a narrow figure, at least",
+        ),
+        PlotOptions::width,
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn counts(
+        trials in select(&[1, 2, 13, 136][..]).prop_flat_map(|k| trials(k..k + 1)),
+        measure in select(&[Measure::OddsRatio, Measure::RiskRatio, Measure::RiskDifference][..]),
+        width in prop::option::of(60.0..260.0),
+    ) {
+        every_figure(labelled(trials), measure, &options(width)).iter().for_each(assert_tidy);
+    }
+
+    #[test]
+    fn any_units_and_an_outlier(studies in estimates(1..8), power in -12..12, outlier in 0..5, width in prop::option::of(60.0..260.0)) {
+        let unit = 10_f64.powi(power);
+        let scaled = |(place, study): (usize, &Estimate)| Estimate::with_se(unit * study.value() * 10_f64.powi(if place == 0 { outlier } else { 0 }), unit * study.se()).unwrap();
+        let figures = every_figure(labelled(studies.iter().enumerate().map(scaled)), Measure::Generic, &options(width));
+        prop_assert!(figures.len() >= 6);
+        figures.iter().for_each(assert_tidy);
+    }
+}
