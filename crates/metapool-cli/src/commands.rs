@@ -1,21 +1,28 @@
 //! Each command: from its arguments to one result value, which is then written.
 
 use clap::Args;
+use metapool::io::Contents;
 use metapool::prelude::*;
 use metapool::pvalues::Sides;
+use metapool::revman::Recomputed;
 
-use crate::args::{Command, InputArgs, OutputArgs, Pooled};
+use crate::args::{Command, InputArgs, OutputArgs, Pooled, RevmanCommand};
 use crate::failure::Failure;
+use crate::input::Job;
 use crate::output::{self, Present};
+use crate::present::revman::Listing;
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Pool(args) => match args.own.builder() {
-            Some(subgrouping) => {
-                analyse(&args, |effects, pooling| Ok(subgrouping.fit(effects, pooling)?))
+        Command::Pool(args) => with_job(&args, |job| {
+            let effects = job.effects()?;
+            match args.own.builder(&job.input, &effects) {
+                Some(subgrouping) => {
+                    output::emit(&subgrouping.fit(&effects, job.pooling)?, &args.output)
+                }
+                None => output::emit(&job.pooling.fit(&effects)?, &args.output),
             }
-            None => analyse(&args, |effects, pooling| Ok(pooling.fit(effects)?)),
-        },
+        }),
         Command::LeaveOneOut(args) => {
             analyse(&args, |effects, pooling| args.own.fit(effects, pooling))
         }
@@ -28,34 +35,42 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         Command::Bias(args) => analyse(&args, |effects, pooling| {
             Ok(SmallStudyEffects::new(effects, pooling, args.own.side)?)
         }),
-        Command::Sensitivity(Pooled { analysis, output, .. }) => {
-            write(&analysis.input, &output, || {
-                Ok(Scenarios::new(
-                    &analysis.input.table()?,
-                    analysis.sizes(),
-                    analysis.pool.builder(),
-                )?)
-            })
-        }
+        Command::Sensitivity(args) => with_job(&args, |job| {
+            output::emit(&Scenarios::new(&job.input.table, job.sizes, job.pooling)?, &args.output)
+        }),
         Command::Regress(args) => write(&args.input, &args.output, || {
-            let effects = args.effects.builder().from_table(&args.input.table()?)?;
-            args.moderators.fit(&effects, &args.random)
+            let input = args.input.load()?;
+            let (sizes, defaults) = input.defaults();
+            let effects = args.effects.over(sizes).from_table(&input.table)?;
+            drop(input);
+            args.moderators.fit(&effects, args.random.builder().or(defaults.adapted_to(&effects)))
         }),
         Command::Effects(args) => write(&args.input, &args.output, || {
-            Ok(args
-                .effects
-                .builder()
-                .from_table(&args.input.table()?)?
-                .table(args.level.level.unwrap_or_default()))
+            let input = args.input.load()?;
+            let effects = args.effects.over(input.defaults().0).from_table(&input.table)?;
+            // Fails, with the reasons, if no study has an effect.
+            Pooling::new().settings(&effects)?;
+            Ok(effects.table(args.level.level.unwrap_or_default()))
         }),
-        Command::Plot(kind) => crate::figures::run(*kind),
-        Command::Report(args) => crate::report::run(&args),
         Command::Pvalues(args) => write(&args.input, &args.output, || {
             let sides =
                 args.two_sided.then_some(Sides::Two).or(args.one_sided.then_some(Sides::One));
-            Ok(CombinedPValues::from_table(&args.input.table()?, sides)?)
+            Ok(CombinedPValues::from_table(&args.input.load()?.table, sides)?)
         }),
+        Command::Revman(args) => write(&args.input, &args.output, || revman(&args)),
+        Command::Plot(kind) => crate::figures::run(*kind),
+        Command::Report(args) => crate::report::run(&args),
     }
+}
+
+/// Does some work on a file, so that the output cannot replace it and an error names it.
+pub(crate) fn on_file(
+    input: &InputArgs,
+    output: Option<&std::path::Path>,
+    work: impl FnOnce() -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    output::protect(&input.file, output)?;
+    work().map_err(|failure| failure.in_file(&input.name()))
 }
 
 fn write<T: Present>(
@@ -63,16 +78,55 @@ fn write<T: Present>(
     output: &OutputArgs,
     result: impl FnOnce() -> Result<T, Failure>,
 ) -> Result<(), Failure> {
-    output::protect(&input.file, output.output.as_deref())?;
-    output::emit(&result().map_err(|failure| failure.in_file(&input.name()))?, output)
+    on_file(input, output.output.as_deref(), || output::emit(&result()?, output))
+}
+
+fn with_job(
+    Pooled { analysis, output, .. }: &Pooled<impl Args>,
+    work: impl FnOnce(Job) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    on_file(&analysis.input, output.output.as_deref(), || {
+        work(analysis.job(analysis.input.load()?))
+    })
 }
 
 fn analyse<T: Present>(
-    Pooled { analysis, output, .. }: &Pooled<impl Args>,
+    args: &Pooled<impl Args>,
     method: impl FnOnce(&Effects, Pooling) -> Result<T, Failure>,
 ) -> Result<(), Failure> {
-    write(&analysis.input, output, || {
-        let effects = analysis.sizes().from_table(&analysis.input.table()?)?;
-        method(&effects, analysis.pool.builder())
-    })
+    with_job(args, |job| output::emit(&method(&job.effects()?, job.pooling)?, &args.output))
+}
+
+fn revman(args: &RevmanCommand) -> Result<Listing, Failure> {
+    let Contents::Review(mut review) = args.input.contents(&args.input.reader())? else {
+        return Err(Failure::Data(
+            "this is a table, but not a RevMan file (.rm5, a CSV export or a data package)"
+                .to_owned(),
+        ));
+    };
+    if args.input.analysis.is_some() {
+        review.analyses = vec![review.analysis(args.input.analysis.as_deref())?.clone()];
+    }
+    if !args.input.conditions.is_empty() {
+        return Err(Failure::Usage(
+            "--where applies to one analysis; use it with pool --analysis".to_owned(),
+        ));
+    }
+    for label in &args.input.exclude {
+        let mut rows = review.analyses.iter().flat_map(|analysis| &analysis.rows);
+        rows.find(|row| row.study == *label)
+            .ok_or_else(|| Failure::Data(format!("no analysis has the study \"{label}\"")))?;
+        review
+            .analyses
+            .iter_mut()
+            .for_each(|analysis| analysis.rows.retain(|row| row.study != *label));
+        output::tell_note(&format!("left out {label} from every analysis"));
+    }
+    let result = Recomputed::new(&review);
+    result
+        .analyses
+        .iter()
+        .filter_map(|analysis| analysis.error.as_deref())
+        .for_each(output::tell_warning);
+    Ok(Listing { result, checked: args.check })
 }

@@ -13,6 +13,8 @@ use crate::output;
 pub(crate) enum Failure {
     /// A problem with the data or a file: exit code 1.
     Data(String),
+    /// An output that cannot be written: exit code 1.
+    Output(String),
     /// Options that cannot be right for any data: exit code 2.
     Usage(String),
 }
@@ -20,7 +22,7 @@ pub(crate) enum Failure {
 impl Failure {
     pub(crate) fn report(self) -> ExitCode {
         let (message, code) = match self {
-            Self::Data(message) => (message, 1),
+            Self::Data(message) | Self::Output(message) => (message, 1),
             Self::Usage(message) => (message, 2),
         };
         output::tell_error(&message);

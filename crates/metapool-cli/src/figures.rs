@@ -10,132 +10,114 @@ use metapool::plot::{
 };
 use metapool::prelude::*;
 
-use crate::args::{FigureArgs, Picture, PlotKind, Plotted};
+use crate::args::{FigureArgs, InputArgs, Picture, PlotKind, Plotted};
+use crate::commands::on_file;
 use crate::failure::Failure;
+use crate::input::Job;
 use crate::output::{self, Present};
 
 pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
     match kind {
-        PlotKind::Forest(args) => match args.own.subgroups.builder() {
-            Some(subgrouping) => draw(
-                &args,
-                |effects, pooling| Ok(subgrouping.fit(effects, pooling)?),
-                |result, options| args.own.style(ForestPlot::with_subgroups(result)).draw(options),
-            ),
-            None => draw(&args, pool, |result, options| {
-                args.own.style(ForestPlot::new(result)).draw(options)
-            }),
-        },
-        PlotKind::Funnel(args) => write(&args, |effects, pooling, options| {
-            let (analysis, own) = (pooling.fit(effects)?, &args.own);
-            let bias = own
+        PlotKind::Forest(args) => draw(&args, |job, effects, options| {
+            match args.own.subgroups.builder(&job.input, effects) {
+                Some(subgrouping) => of(subgrouping.fit(effects, job.pooling)?, |result| {
+                    args.own.style(ForestPlot::with_subgroups(result), &job.input).draw(options)
+                }),
+                None => of(job.pooling.fit(effects)?, |result| {
+                    args.own.style(ForestPlot::new(result), &job.input).draw(options)
+                }),
+            }
+        }),
+        PlotKind::Funnel(args) => draw(&args, |job, effects, options| {
+            let bias = args
+                .own
                 .fill
-                .then(|| SmallStudyEffects::new(effects, pooling, own.side.side))
+                .then(|| SmallStudyEffects::new(effects, job.pooling, args.own.side.side))
                 .transpose()?;
-            let plot = FunnelPlot::new(&analysis)
-                .axis(own.y_axis)
-                .contours(own.contours)
-                .labels(own.labels.labels);
-            remarked(
-                &analysis,
-                bias.iter().fold(plot, |plot, bias| plot.filled(&bias.trim_and_fill)).draw(options),
-            )
+            of(job.pooling.fit(effects)?, |result| {
+                let plot = FunnelPlot::new(result)
+                    .axis(args.own.y_axis)
+                    .contours(args.own.contours)
+                    .labels(args.own.labels.labels);
+                bias.iter().fold(plot, |plot, bias| plot.filled(&bias.trim_and_fill)).draw(options)
+            })
         }),
-        PlotKind::Radial(args) => draw(&args, pool, |result, options| {
-            RadialPlot::new(result).labels(args.own.labels).draw(options)
+        PlotKind::Radial(args) => draw(&args, |job, effects, options| {
+            of(job.pooling.fit(effects)?, |result| {
+                RadialPlot::new(result).labels(args.own.labels).draw(options)
+            })
         }),
-        PlotKind::Labbe(args) => draw(&args, pool, |result, options| {
-            LabbePlot::new(result)
-                .models(args.own.first.show)
-                .labels(args.own.second.labels)
-                .draw(options)
+        PlotKind::Labbe(args) => draw(&args, |job, effects, options| {
+            of(job.pooling.fit(effects)?, |result| {
+                LabbePlot::new(result)
+                    .models(args.own.first.show)
+                    .labels(args.own.second.labels)
+                    .draw(options)
+            })
         }),
-        PlotKind::Baujat(args) => draw(
-            &args,
-            |effects, pooling| Ok(Influence::new(effects, pooling)?),
-            |result, options| BaujatPlot::new(result).draw(options),
-        ),
-        PlotKind::Bubble(args) => draw(
-            &args,
-            |effects, _| args.own.moderators.fit(effects, &args.analysis.pool.random),
-            |fit, options| {
+        PlotKind::Baujat(args) => draw(&args, |job, effects, options| {
+            of(Influence::new(effects, job.pooling)?, |result| {
+                BaujatPlot::new(result).draw(options)
+            })
+        }),
+        PlotKind::Bubble(args) => draw(&args, |job, effects, options| {
+            of(args.own.moderators.fit(effects, job.pooling)?, |fit| {
                 args.own
                     .against
                     .iter()
                     .fold(BubblePlot::new(fit), BubblePlot::against)
                     .labels(args.own.labels.labels)
                     .draw(options)
-            },
-        ),
-        PlotKind::LeaveOneOut(args) => draw(
-            &args,
-            |effects, pooling| args.own.second.fit(effects, pooling),
-            |result, options| {
+            })
+        }),
+        PlotKind::LeaveOneOut(args) => draw(&args, |job, effects, options| {
+            of(args.own.second.fit(effects, job.pooling)?, |result| {
                 RefitPlot::leave_one_out(result).models(args.own.first.show).draw(options)
-            },
-        ),
-        PlotKind::Cumulative(args) => draw(
-            &args,
-            |effects, pooling| args.own.second.fit(effects, pooling),
-            |result, options| {
+            })
+        }),
+        PlotKind::Cumulative(args) => draw(&args, |job, effects, options| {
+            of(args.own.second.fit(effects, job.pooling)?, |result| {
                 RefitPlot::cumulative(result).models(args.own.first.show).draw(options)
-            },
-        ),
-        PlotKind::Profile(args) => write(&args, |effects, pooling, options| {
-            let analysis = pooling.fit(effects)?;
+            })
+        }),
+        PlotKind::Profile(args) => draw(&args, |job, effects, options| {
+            let analysis = job.pooling.fit(effects)?;
             let curve = Sample::new(effects)?
                 .profile(Likelihood::of(analysis.settings.tau2))
                 .curve(analysis.settings.level);
-            remarked(
-                &analysis,
+            of(analysis, |_| {
                 ProfilePlot::new(&curve.ok_or(PlotError::Needs("at least two studies"))?)
-                    .draw(options),
-            )
+                    .draw(options)
+            })
         }),
     }
 }
 
-fn pool(effects: &Effects, pooling: Pooling) -> Result<MetaAnalysis, Failure> {
-    Ok(pooling.fit(effects)?)
-}
-
-/// Passes on a figure, and says what its result has to say.
-fn remarked(result: &impl Present, figure: Result<Figure, PlotError>) -> Result<Figure, Failure> {
-    let (figure, (excluded, warnings)) = (figure?, result.remarks());
+/// The figure of a result, whose exclusions and warnings are told.
+fn of<T: Present>(
+    result: T,
+    plot: impl FnOnce(&T) -> Result<Figure, PlotError>,
+) -> Result<Figure, Failure> {
+    let (figure, (excluded, warnings)) = (plot(&result)?, result.remarks());
     output::tell_remarks(excluded, warnings);
     Ok(figure)
 }
 
-fn draw<T: Present>(
-    args: &Plotted<impl Args>,
-    result: impl FnOnce(&Effects, Pooling) -> Result<T, Failure>,
-    plot: impl FnOnce(&T, &PlotOptions) -> Result<Figure, PlotError>,
-) -> Result<(), Failure> {
-    write(args, |effects, pooling, options| {
-        let result = result(effects, pooling)?;
-        remarked(&result, plot(&result, options))
-    })
-}
-
-fn write(
+fn draw(
     Plotted { figure, analysis, .. }: &Plotted<impl Args>,
-    make: impl FnOnce(&Effects, Pooling, &PlotOptions) -> Result<Figure, Failure>,
+    make: impl FnOnce(&Job, &Effects, &PlotOptions) -> Result<Figure, Failure>,
 ) -> Result<(), Failure> {
     save(figure, &analysis.input, |options| {
-        make(
-            &analysis.sizes().from_table(&analysis.input.table()?)?,
-            analysis.pool.builder(),
-            options,
-        )
+        let job = analysis.job(analysis.input.load()?);
+        make(&job, &job.effects()?, options)
     })
 }
 
 fn save(
     args: &FigureArgs,
-    input: &crate::args::InputArgs,
+    input: &InputArgs,
     make: impl FnOnce(&PlotOptions) -> Result<Figure, Failure>,
 ) -> Result<(), Failure> {
-    output::protect(&input.file, args.output.as_deref())?;
     let format = match (args.format, args.output.as_deref().and_then(output::extension).as_deref())
     {
         (Some(format), _) => format,
@@ -151,13 +133,16 @@ fn save(
     if args.output.is_none() && std::io::stdout().is_terminal() {
         return Err(Failure::Usage("say where the figure goes, as in -o figure.svg".to_owned()));
     }
-    let figure = make(&args.options()?).map_err(|failure| failure.in_file(&input.name()))?;
-    let bytes = match format {
-        Picture::Svg if args.outline_text => figure.to_outlined_svg()?.into_bytes(),
-        Picture::Svg => figure.to_svg().into_bytes(),
-        Picture::Png => figure.to_png(args.dpi)?,
-        Picture::Pdf => figure.to_pdf()?,
-    };
-    output::tell_remarks(&[], figure.warnings());
-    output::write_to(args.output.as_deref(), |out| out.write_all(&bytes))
+    let options = args.options()?;
+    on_file(input, args.output.as_deref(), || {
+        let figure = make(&options)?;
+        let bytes = match format {
+            Picture::Svg if args.outline_text => figure.to_outlined_svg()?.into_bytes(),
+            Picture::Svg => figure.to_svg().into_bytes(),
+            Picture::Png => figure.to_png(args.dpi)?,
+            Picture::Pdf => figure.to_pdf()?,
+        };
+        output::tell_remarks(&[], figure.warnings());
+        output::write_to(args.output.as_deref(), |out| out.write_all(&bytes))
+    })
 }

@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod failure;
 mod figures;
+mod input;
 mod output;
 mod present;
 mod report;

@@ -208,3 +208,57 @@ fn p_values_at_the_edges() {
     );
     assert_refused("pvalues -", "p,direction\n0.1,-\n", 1, &["--two-sided"]);
 }
+
+#[test]
+fn nothing_impossible_or_mismatched_passes() {
+    assert_refused(
+        "pool -",
+        "study,events1,n1,events2,n2\nA,11,10,,10\nB,1,10,2,10\n",
+        1,
+        &["(A)", "events1"],
+    );
+    assert_refused("pool -", "estimate,se,measure\n.8,.2,or\n.7,.2,smd\n", 1, &["--measure"]);
+    assert_refused(
+        "pool - --measure or",
+        "estimate,se,measure\n.8,.2,or\n.7,.2,eta2\n",
+        1,
+        &["eta2"],
+    );
+    assert_refused("pool - --measure proportion", "estimate,se\n1.8,.1\n", 1, &["from 0 to 1"]);
+    assert_refused("pvalues -", run("effects aspirin.csv --format csv", "").out, 1, &["two-sided"]);
+    assert!(
+        run(
+            "effects -",
+            "mean1,sd1,n1,mean2,sd2,n2,baseline_mean1,baseline_sd1\n10,2,20,12,2,20,15,2\n"
+        )
+        .err
+        .contains("baseline is not used")
+    );
+}
+
+#[test]
+fn clusters_keep_their_people_and_arms_merge_in_any_order() {
+    assert_numbers(
+        &json("pool -", "events1,n1,events2,n2,design_effect\n4,100,5,100,2\n1,200,3,190,\n"),
+        "participants",
+        &[590.0],
+    );
+    assert_effect(
+        "--merge-arms --measure rr",
+        "study,events1,n1,events2,n2\nA,10,100,,\nA,15,100,20,100\n",
+        (0.125_f64 / 0.2).ln(),
+        0.04 - 0.005 + 0.05 - 0.01,
+    );
+}
+
+#[test]
+fn a_prediction_interval_holds_the_confidence_interval() {
+    for line in ["pool clasp.csv --interval kenward-roger", "pool aspirin.csv --interval profile"] {
+        let fit = &json(line, "")["random"];
+        assert!(
+            fit["prediction"][0].as_f64() <= fit["ci"][0].as_f64()
+                && fit["prediction"][1].as_f64() >= fit["ci"][1].as_f64()
+        );
+    }
+    assert!(json("pool bcg.csv --tau2 none", "")["random"]["prediction"].is_null());
+}

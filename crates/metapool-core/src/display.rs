@@ -16,7 +16,7 @@ pub fn decimals(value: f64, places: usize) -> String {
     if value.is_infinite() {
         return if value > 0.0 { "∞" } else { "-∞" }.to_owned();
     }
-    if value.abs() >= 1e9 && places <= 2 {
+    if value.abs() >= if places <= 2 { 1e9 } else { 1e13 } {
         return format!("{value:.2e}");
     }
     format!("{:.places$}", value + 0.0)

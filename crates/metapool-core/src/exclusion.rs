@@ -64,6 +64,8 @@ pub enum ExclusionReason {
         /// That condition.
         condition: String,
     },
+    /// The review counts it in its subgroup, but not in the total.
+    SubgroupOnly,
     /// The user asked for it.
     Requested,
 }
@@ -87,6 +89,7 @@ impl fmt::Display for ExclusionReason {
             }
             Self::Total => f.write_str("a total, not a study"),
             Self::Condition { condition } => write!(f, "does not meet {condition}"),
+            Self::SubgroupOnly => f.write_str("the review counts it in its subgroup only"),
             Self::Requested => f.write_str("left out on request"),
         }
     }

@@ -28,7 +28,11 @@ impl Level {
             fraction,
             "between 0 and 1",
         )?;
-        Ok(Self { fraction, z: normal::upper_quantile((1.0 - fraction) / 2.0) })
+        let usual = Some(Self::default()).filter(|usual| usual.fraction == fraction);
+        Ok(usual.unwrap_or_else(|| Self {
+            fraction,
+            z: normal::upper_quantile((1.0 - fraction) / 2.0),
+        }))
     }
 
     /// A level given in per cent, such as 95.
@@ -87,7 +91,7 @@ impl TryFrom<f64> for Level {
     type Error = InvalidValue;
 
     fn try_from(fraction: f64) -> Result<Self, InvalidValue> {
-        if fraction == Self::default().fraction { Ok(Self::default()) } else { Self::new(fraction) }
+        Self::new(fraction)
     }
 }
 
@@ -141,6 +145,11 @@ impl Interval {
     /// Whether `value` lies within the limits.
     pub fn contains(self, value: f64) -> bool {
         self.lower <= value && value <= self.upper
+    }
+
+    /// The smallest interval that holds both.
+    pub fn hull(self, other: Self) -> Self {
+        Self { lower: self.lower.min(other.lower), upper: self.upper.max(other.upper) }
     }
 
     /// The image under a monotone function.

@@ -198,11 +198,7 @@ impl Scale {
     /// An estimate and its interval on the natural scale; `None` if that is the scale they are on.
     #[inline]
     pub fn natural(self, estimate: f64, ci: Interval) -> Option<Natural> {
-        (self != Self::Identity).then(|| Natural {
-            estimate: Some(self.to_natural(estimate)).filter(|value| value.is_finite()),
-            ci: ci.map(|limit| self.to_natural(limit)),
-            prediction: None,
-        })
+        (self != Self::Identity).then(|| Natural::new(self, estimate, ci))
     }
 }
 
@@ -217,4 +213,16 @@ pub struct Natural {
     /// The prediction interval, where the result has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub prediction: Option<Interval>,
+}
+
+impl Natural {
+    /// Takes an estimate and its interval back from this scale.
+    #[inline]
+    pub fn new(scale: Scale, estimate: f64, ci: Interval) -> Self {
+        Self {
+            estimate: Some(scale.to_natural(estimate)).filter(|value| value.is_finite()),
+            ci: ci.map(|limit| scale.to_natural(limit)),
+            prediction: None,
+        }
+    }
 }

@@ -158,6 +158,7 @@ impl ChiSquaredTest {
 
 impl fmt::Display for ChiSquaredTest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} on {} df, {:#}", crate::display::decimals(self.q, 2), self.df, self.p)
+        write!(f, "{} on {} df", crate::display::decimals(self.q, 2), self.df)?;
+        if self.df > 0 { write!(f, ", {:#}", self.p) } else { Ok(()) }
     }
 }

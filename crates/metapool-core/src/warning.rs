@@ -41,7 +41,11 @@ pub enum Warning {
     },
     /// Change scores and final values were standardised, each by its own SD, and pooled together.
     MixedChangeAndFinal,
-    /// Rows have a `correlation` that played no part.
+    /// Kenward and Roger's degrees of freedom are below 1.
+    FewDegreesOfFreedom,
+    /// An interval of an untransformed proportion, rate or correlation reaches beyond the possible values.
+    BeyondRange,
+    /// Rows have a `correlation` or baseline values that played no part.
     UnusedCorrelation {
         /// The studies concerned.
         studies: Vec<String>,
@@ -75,6 +79,13 @@ pub enum Warning {
         /// The studies concerned.
         studies: Vec<String>,
     },
+    /// Rows have the same data as an earlier row.
+    DuplicateData {
+        /// The later rows' labels.
+        studies: Vec<String>,
+    },
+    /// Estimates look like ratios, where their logarithms belong.
+    RatiosForLogarithms,
     /// Several rows carry the same label.
     RepeatedLabels {
         /// The labels that repeat.
@@ -100,8 +111,7 @@ impl fmt::Display for Warning {
                  standard error was used with t (hksj-floor)",
             ),
             Self::FixedMethodUndefined => f.write_str(
-                "the chosen fixed-effect method is undefined for these counts, so inverse \
-                 variance was used, which depends on the zero-cell correction",
+                "the fixed-effect method for counts is undefined on these, so inverse variance was used, which depends on the zero-cell correction",
             ),
             Self::OneSidedInterval => f.write_str(
                 "in every study the same arm has no events (or only events), so the ratio is 0 or \
@@ -142,8 +152,7 @@ impl fmt::Display for Warning {
             ),
             Self::UnusedCorrelation { studies } => write!(
                 f,
-                "the correlation is not used in {}: a paired trial has n in place of n1 and n2, and \
-                 a change score needs baseline_mean and baseline_sd for each arm",
+                "the correlation or the baseline is not used in {}: a paired trial has n in place of n1 and n2, and a change score needs a correlation, and baseline_mean and baseline_sd for each arm",
                 list(studies)
             ),
             Self::ExtremePValues { studies } => write!(f, "the one-sided p-value is exactly 0 or 1 in {}, which outweighs all other studies in most methods; if it was rounded, give more digits", list(studies)),
@@ -153,6 +162,10 @@ Self::Saturated => f.write_str("the model fits the data exactly, so heterogeneit
 Self::FewStudiesForBias => f.write_str("with fewer than ten studies the tests for small-study effects have little power, and a large p-value is no reassurance"),
 Self::MissingCharacters { characters } => write!(f, "the figure's font lacks {characters:.40}, which may be drawn as boxes; give a font that has them (--font)"),
 Self::OutsideAxes { studies } => write!(f, "the figure does not show {}, beyond the limits of its axes", list(studies)),
+Self::DuplicateData { studies } => write!(f, "the data of {} are the same as those of an earlier row; check that no study was entered twice", list(studies)),
+Self::RatiosForLogarithms => f.write_str("the estimates look like ratios, but `estimate` is pooled as it stands and should hold their logarithms; for ratios with their intervals, call the column `ratio` (--column ratio=HEADING)"),
+Self::FewDegreesOfFreedom => f.write_str("Kenward-Roger has less than 1 degree of freedom here, because one study dominates or τ² is barely estimable, and its interval is of no use; prefer hksj-floor or profile"),
+Self::BeyondRange => f.write_str("an interval reaches beyond the possible values; a transformed measure (logit, log or Fisher's z) avoids this"),
 Self::RepeatedLabels { studies } => write!(
                 f,
                 "more than one row is labelled {}; each row counts as an independent study",

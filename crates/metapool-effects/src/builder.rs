@@ -1,11 +1,7 @@
 //! The options for computing effects, and the way from records to effects.
 
-use std::collections::HashMap;
-
-use metapool_core::table::{Faults, Table};
-use metapool_core::{
-    Convention, Estimate, Exclusion, ExclusionReason, InvalidValue, Measure, Warning,
-};
+use metapool_core::table::Table;
+use metapool_core::{Convention, Estimate, Exclusion, ExclusionReason, InvalidValue, Measure};
 
 use crate::effects::NotEstimable;
 use crate::formulas::{self, Unusable};
@@ -182,9 +178,9 @@ impl EffectSizes {
             rows::read(table, &settings)?;
         let mut effects =
             compute(records, settings, |_, record, error| faults.push(record.columns.blame(error)));
-        Faults::check(table.source(), faults)?;
+        table.check(faults)?;
         effects.excluded.splice(0..0, table.excluded().iter().cloned().chain(excluded));
-        effects.warnings.splice(0..0, table.warnings().iter().cloned().chain(warnings));
+        effects.warnings.splice(0..0, warnings);
         Ok(effects)
     }
 }
@@ -241,7 +237,7 @@ fn compute(
             }
         }
     }
-    effects.warnings = warnings(&effects.studies, settings.measure);
+    effects.warnings = crate::slips::warnings(&effects.studies, settings.measure);
     effects
 }
 
@@ -309,21 +305,4 @@ pub(crate) fn convert(effect: Estimate, from: Measure) -> Result<Estimate, Inval
     } else {
         recover::smd_from_log_odds_ratio(effect)
     }
-}
-
-fn warnings(studies: &[Study], measure: Measure) -> Vec<Warning> {
-    let mut seen: HashMap<&str, u32> = HashMap::with_capacity(studies.len());
-    let mut repeated = Vec::new();
-    for study in studies {
-        if *seen.entry(&study.label).and_modify(|times| *times += 1).or_insert(1) == 2 {
-            repeated.push(study.label.clone());
-        }
-    }
-    let is_change = |study: &&Study| {
-        study.derivation.iter().any(|step| matches!(step, Step::ChangeFromBaseline { .. }))
-    };
-    let changes = studies.iter().filter(is_change).count();
-    let mixed = measure.is_standardised() && changes > 0 && changes < studies.len();
-    let repeated = (!repeated.is_empty()).then_some(Warning::RepeatedLabels { studies: repeated });
-    repeated.into_iter().chain(mixed.then_some(Warning::MixedChangeAndFinal)).collect()
 }

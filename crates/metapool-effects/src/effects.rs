@@ -70,6 +70,18 @@ pub struct Study {
 }
 
 impl Study {
+    /// The number of people, where the data give it, before any design effect.
+    pub fn participants(&self) -> Option<f64> {
+        let inflation = |step: &Step| match (step, &self.data) {
+            (Step::Clustered { design_effect }, Outcome::Binary(_)) => *design_effect,
+            _ => 1.0,
+        };
+        Some(
+            (self.data.participants()? * self.derivation.iter().map(inflation).product::<f64>())
+                .round(),
+        )
+    }
+
     /// Its cells that play no part in computing an effect.
     pub fn covariates(&self) -> impl Iterator<Item = (&str, &Cell)> {
         self.columns.cells().filter(|(heading, _)| !crate::rows::is_data_column(heading))

@@ -15,7 +15,7 @@ pub enum EffectsError {
     #[error(transparent)]
     Option(#[from] InvalidValue),
     /// The table lacks columns of every layout.
-    #[error("{table} has no column {}. Its columns are {}; {}", list(missing), found.join(", "), expected(layout))]
+    #[error("{table} has no column {}; {}.\nIts columns are: {}.\n{}", list(missing), expected(layout), found.join(", "), advice(missing, layout, hints))]
     #[non_exhaustive]
     MissingColumns {
         /// The name of the file or sheet.
@@ -26,6 +26,8 @@ pub enum EffectsError {
         layout: Vec<String>,
         /// The table's headings.
         found: Vec<String>,
+        /// What the reader suggests.
+        hints: Vec<String>,
     },
     /// The measure cannot be computed from this kind of data.
     #[error(
@@ -42,6 +44,9 @@ pub enum EffectsError {
         /// The measures that the data can give.
         fitting: Vec<Measure>,
     },
+    /// The rows report these two measures, among others, and none was chosen.
+    #[error("the rows report different measures, such as {} and {}; choose one with --measure", .0.code(), .1.code())]
+    MixedMeasures(Measure, Measure),
     /// A study's data are unusable for the measure.
     #[error("study {study}: {error}")]
     #[non_exhaustive]
@@ -51,6 +56,14 @@ pub enum EffectsError {
         /// The value at fault.
         error: InvalidValue,
     },
+}
+
+fn advice(missing: &[String], layout: &[String], hints: &[String]) -> String {
+    let example = missing.first().filter(|_| !layout.is_empty()).map_or("events1", String::as_str);
+    let general = format!(
+        "Say which heading holds each, as in --column \"{example}=HEADING\"; arm 1 is the treatment and arm 2 the control."
+    );
+    if hints.is_empty() { general } else { hints.join("\n") }
 }
 
 fn expected(layout: &[String]) -> String {

@@ -23,6 +23,7 @@ mod listing;
 mod options;
 pub mod recover;
 mod rows;
+mod slips;
 mod step;
 mod subset;
 mod typed;

@@ -77,6 +77,14 @@ impl Heterogeneity {
 }
 
 impl HeterogeneityIntervals {
+    /// Those that go with this estimator: a τ² that was given has no interval.
+    pub fn for_method(self, method: crate::Tau2Method) -> Self {
+        match method {
+            crate::Tau2Method::Given(_) => Self { tau2_ci: None, i2_ci: None, h2_ci: None, ..self },
+            _ => self,
+        }
+    }
+
     /// The intervals that follow from Q and from an interval for τ².
     pub fn new(
         test: ChiSquaredTest,

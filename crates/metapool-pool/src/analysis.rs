@@ -3,7 +3,7 @@
 use std::fmt;
 
 use metapool_core::display::{Digits, percent, significant};
-use metapool_core::{Exclusion, Scale, Warning};
+use metapool_core::{Exclusion, Inference, Scale, Warning};
 use metapool_effects::{NotEstimable, StudyEffect, Superiority};
 use metapool_heterogeneity::Heterogeneity;
 use serde::{Deserialize, Serialize};
@@ -60,6 +60,8 @@ pub struct MetaAnalysis {
     /// The pooled results.
     #[serde(flatten)]
     pub summary: Summary,
+    /// The mean with weights 1/v, whatever the fixed-effect method: the centre of funnel and radial plots.
+    pub inverse_variance: Inference,
     /// The number of people in the pooled studies, if every one gives it.
     pub participants: Option<f64>,
     /// The tests for 2 × 2 tables, if every study is one.

@@ -1,6 +1,6 @@
 //! Where the literature says that a method misleads.
 
-use metapool_core::{Measure, Warning};
+use metapool_core::{Interval, Measure, Warning};
 use metapool_effects::{Outcome, Subset};
 
 use crate::{FixedMethod, Summary, fixed};
@@ -42,9 +42,23 @@ pub(crate) fn cautions(subset: &Subset<'_>, summary: &Summary) -> Vec<Warning> {
     let corrected = rare.clone().filter(|study| study.correction() != [0.0; 2]).count();
     if !one_step
         && measure != Measure::ArcsineDifference
+        && !summary.fixed.warnings.contains(&Warning::FixedMethodUndefined)
         && (2 * rare.count() > studies.len() || 4 * corrected >= studies.len())
     {
         warnings.push(Warning::RareEvents);
+    }
+    let possible = match measure {
+        Measure::Proportion => Interval::between(0.0, 1.0),
+        Measure::Rate => Interval::between(0.0, f64::INFINITY),
+        Measure::Correlation => Interval::between(-1.0, 1.0),
+        _ => Interval::UNBOUNDED,
+    };
+    if [Some(summary.fixed.ci), Some(summary.random.ci), summary.random.prediction]
+        .into_iter()
+        .flatten()
+        .any(|ci| possible.hull(ci) != possible)
+    {
+        warnings.push(Warning::BeyondRange);
     }
     let absolutes = [&summary.fixed.absolute, &summary.random.absolute];
     if absolutes.into_iter().flatten().any(|absolute| absolute.truncated) {

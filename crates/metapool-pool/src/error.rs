@@ -23,8 +23,13 @@ pub enum PoolError {
         /// The studies, and why.
         excluded: Vec<Exclusion>,
     },
+    /// Every study has a zero cell, and there is no correction.
+    #[error(
+        "every study has a zero cell, so without a correction none has an estimate for the table or for random effects. Keep the correction: Mantel-Haenszel, Peto and the exact methods use the raw counts all the same"
+    )]
+    OnlyZeroCells,
     /// The fixed-effect method does not estimate this measure.
-    #[error("the fixed-effect method {} does not estimate the measure {}; use iv", method.code(), measure.code())]
+    #[error("the fixed-effect method {} does not estimate the measure {}; without --fixed, one that does is chosen", method.code(), measure.code())]
     #[non_exhaustive]
     MethodDoesNotFit {
         /// The method.
@@ -33,7 +38,7 @@ pub enum PoolError {
         measure: Measure,
     },
     /// The fixed-effect method needs counts that a study does not have.
-    #[error("the fixed-effect method {} needs each arm's {}counts, which study {study} does not have; use iv", method.code(), if method.is_conditional() { "whole " } else { "" })]
+    #[error("the fixed-effect method {} needs each arm's {}counts, which study {study} does not have{}; use iv", method.code(), if method.is_conditional() { "whole " } else { "" }, if method.is_conditional() { " (a design effect makes them fractions)" } else { "" })]
     #[non_exhaustive]
     NeedsCounts {
         /// The method.

@@ -1,7 +1,7 @@
 //! The options of a whole analysis, and the way from effects to its result.
 
-use metapool_core::{Better, Convention, Level, Measure};
-use metapool_effects::{Effects, Outcome, Subset, Superiority};
+use metapool_core::{Better, Convention, Inference, Level, Measure};
+use metapool_effects::{Effects, Outcome, Study, Subset, Superiority};
 use metapool_heterogeneity::solver::Likelihood;
 use metapool_heterogeneity::{
     Heterogeneity, HeterogeneityError, HeterogeneityIntervals, Sample, Tau2, Tau2Fit, Tau2Method,
@@ -76,6 +76,26 @@ impl Pooling {
         threshold: f64,
     }
 
+    /// These options, with those of `defaults` where none is set.
+    pub fn or(self, defaults: Self) -> Self {
+        macro_rules! either { ($($option:ident),+) => { Self { $($option: self.$option.or(defaults.$option)),+ } }; }
+        either!(
+            level,
+            fixed,
+            tau2,
+            interval,
+            prediction,
+            tau2_interval,
+            mh_counts,
+            mh_variance,
+            q_centre,
+            i2,
+            baseline_risk,
+            better,
+            threshold
+        )
+    }
+
     /// These options for the same studies under another measure: without the baseline risk and the
     /// threshold, and with the usual fixed-effect method if the chosen one does not apply.
     pub fn adapted_to(self, effects: &Effects) -> Self {
@@ -91,6 +111,7 @@ impl Pooling {
         if effects.studies().is_empty() {
             return Err(match effects.excluded() {
                 [] => HeterogeneityError::NoStudies.into(),
+                _ if effects.bare_counts().next().is_some() => PoolError::OnlyZeroCells,
                 excluded => PoolError::AllExcluded { excluded: excluded.to_vec() },
             });
         }
@@ -109,6 +130,8 @@ impl Pooling {
         };
         let prediction = match (convention, interval) {
             (Convention::Revman5, _) => PredictionMethod::None,
+            // Where τ² is assumed away, it would only repeat the confidence interval.
+            _ if self.tau2 == Some(Tau2Method::Given(Tau2::ZERO)) => PredictionMethod::None,
             (Convention::Metafor, IntervalMethod::Wald) => PredictionMethod::Normal,
             _ => PredictionMethod::T,
         };
@@ -154,7 +177,8 @@ impl Pooling {
     /// As for [`settings`](Self::settings), or if the estimates span over 100 orders of magnitude.
     pub fn fit(&self, effects: &Effects) -> Result<MetaAnalysis, PoolError> {
         let (settings, all) = (self.settings(effects)?, Subset::from(effects));
-        let summary = settings.summarise_with_intervals(&all)?;
+        let (summary, mean) =
+            (settings.summarise_with_intervals(&all)?, Sample::new(effects)?.fixed());
         let (measure, Summary { fixed, random, .. }) = (settings.effects.measure, &summary);
         let weights = shares(fixed::weights(&all, &settings, fixed))
             .zip(shares(fixed::inverse_variance_weights(&all, random.tau2)));
@@ -172,7 +196,9 @@ impl Pooling {
         Ok(MetaAnalysis {
             settings,
             scale: measure.scale(),
-            participants: effects.studies().iter().map(|study| study.data.participants()).sum(),
+            inverse_variance: Inference::new(mean.estimate, mean.se, None, settings.level)
+                .on(measure.scale()),
+            participants: effects.studies().iter().map(Study::participants).sum(),
             table_tests: tables.and_then(TableTests::new),
             superiority_fixed: Superiority::new(measure, fixed.point(), fixed.ci),
             superiority_random: Superiority::new(measure, random.estimate, random.ci),
@@ -224,7 +250,7 @@ impl PoolSettings {
                 self.level,
             );
         }
-        summary.heterogeneity.intervals = intervals;
+        summary.heterogeneity.intervals = intervals.for_method(self.tau2);
         summary.heterogeneity = self.as_reported(summary.heterogeneity);
         Ok(summary)
     }

@@ -24,9 +24,9 @@ pub enum PValuesError {
         "{0} has no column direction: two-sided p-values cannot be combined without each effect's direction, + or -"
     )]
     NoDirection(String),
-    /// The table, named here, has negative directions, which suggests that its values are two-sided.
+    /// The table, named here, has directions or effects, which suggests that its values are two-sided.
     #[error(
-        "{0} has a column direction; say whether its p-values are two-sided (--two-sided) or already one-sided for the positive direction (--one-sided)"
+        "{0} has directions or effects beside its p-values; say whether its p-values are two-sided (--two-sided) or already one-sided for the positive direction (--one-sided)"
     )]
     SidesUnclear(String),
 }
@@ -87,7 +87,11 @@ impl CombinedPValues {
         let sides = match (sides, table.has("direction")) {
             _ if !table.has("p") => return Err(PValuesError::NoColumn(source)),
             (Some(Sides::Two), false) => return Err(PValuesError::NoDirection(source)),
-            (None, true) => return Err(PValuesError::SidesUnclear(source)),
+            (None, _)
+                if ["direction", "estimate", "ratio"].iter().any(|column| table.has(column)) =>
+            {
+                return Err(PValuesError::SidesUnclear(source));
+            }
             (sides, _) => sides.unwrap_or(Sides::One),
         };
         let (mut studies, mut faults, mut excluded) =
@@ -102,10 +106,8 @@ impl CombinedPValues {
                 )),
             }
         }
-        Faults::check(&source, faults)?;
-        let mut combined = Self { excluded, ..Self::new(studies)? };
-        combined.warnings.extend_from_slice(table.warnings());
-        Ok(combined)
+        table.check(faults)?;
+        Ok(Self { excluded, ..Self::new(studies)? })
     }
 
     /// The result of one method.

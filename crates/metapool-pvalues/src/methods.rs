@@ -124,7 +124,9 @@ fn cauchy(studies: &[StudyPValue]) -> (f64, Option<usize>, PValue) {
         studies.iter().map(smaller_tail).map(|(sign, tail)| {
             (
                 sign,
-                if tail.value() < 1e-10 {
+                if tail.value() == 0.5 {
+                    f64::MIN
+                } else if tail.value() < 1e-10 {
                     -PI.ln() - tail.ln()
                 } else {
                     -(PI * tail.value()).tan().ln()

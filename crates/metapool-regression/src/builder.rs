@@ -1,7 +1,7 @@
 //! The options of a meta-regression, and the way from studies to its result.
 
 use metapool_core::table::{Row, Variable};
-use metapool_core::{ChiSquaredTest, Convention, Evidence, InvalidValue, Level, Warning};
+use metapool_core::{ChiSquaredTest, Evidence, InvalidValue, Level, Warning};
 use metapool_effects::{EffectSettings, Effects};
 use metapool_heterogeneity::{
     Heterogeneity, HeterogeneityIntervals, Sample, Tau2, Tau2Method, solver,
@@ -96,16 +96,15 @@ impl MetaRegression {
         moderators: &Moderators,
     ) -> Result<RegressionFit, RegressionError> {
         let effects = effects.requiring(&moderators.columns())?;
-        let usual = Pooling::new().interval(self.interval).settings(&effects)?;
+        let usual = self
+            .tau2
+            .into_iter()
+            .fold(Pooling::new().interval(self.interval), Pooling::tau2)
+            .settings(&effects)?;
         let rows: Vec<&Row> = effects.studies().iter().map(|study| &study.columns).collect();
-        let prediction = if usual.effects.convention == Convention::Metafor {
-            usual.prediction
-        } else {
-            PredictionMethod::T
-        };
         let options = Self {
             tau2: self.tau2.or(Some(usual.tau2)),
-            prediction: self.prediction.or(Some(prediction)),
+            prediction: self.prediction.or(Some(usual.prediction)),
             ..*self
         };
         let mut fit =
@@ -242,7 +241,8 @@ impl MetaRegression {
             let se = solver::standard_error(model, origin, method, solved.tau2).map(|se| se * unit);
             let ci = solver::q_profile(model, origin, self.level).map(|limit| limit * unit);
             residual.intervals =
-                HeterogeneityIntervals::new(residual.test, se, ci, typical, self.level);
+                HeterogeneityIntervals::new(residual.test, se, ci, typical, self.level)
+                    .for_method(method);
         }
         // The fixed-effect model has no τ² to measure heterogeneity by.
         if method == Tau2Method::Given(Tau2::ZERO) { residual.by_q() } else { residual }

@@ -1,7 +1,7 @@
 //! From moderators to the columns of the design matrix.
 
 use metapool_core::table::{Cell, Factor, Row, Variable};
-use metapool_core::{InvalidValue, Warning};
+use metapool_core::{Interval, InvalidValue, Warning};
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +16,8 @@ pub(crate) struct Source {
     pub(crate) levels: Vec<String>,
     /// The mean of the number, or of each indicator.
     means: Vec<f64>,
+    /// The least and the greatest number.
+    range: Option<Interval>,
 }
 
 /// A column of the design: a product of parts, each a source and one of its contributions.
@@ -108,7 +110,12 @@ impl Design {
                     )
                 }
             };
-            coding.sources.push(Source { column: (*column).to_owned(), levels, means });
+            let range = if let Variable::Numbers(values) = variable {
+                values.iter().map(|&value| Interval::between(value, value)).reduce(Interval::hull)
+            } else {
+                None
+            };
+            coding.sources.push(Source { column: (*column).to_owned(), levels, means, range });
         }
         let mut count: usize = 1;
         for term in terms {
@@ -158,7 +165,7 @@ impl Coding {
             // A factor loses its baseline only if the term without it stands in for that level.
             let rest = [&term[..place], &term[place + 1..]].concat();
             let contrasted = rest.is_empty() || terms.iter().any(|other| same_term(other, &rest));
-            let Source { column, levels, means } = &self.sources[index];
+            let Source { column, levels, means, .. } = &self.sources[index];
             let parts = usize::from(contrasted && !levels.is_empty())..means.len();
             count = count.saturating_mul(parts.len());
             let extended = |so_far: &Column, part: usize| {
@@ -179,6 +186,15 @@ impl Coding {
         }
         self.columns.extend(columns);
         count
+    }
+
+    pub(crate) fn is_outside(&self, values: &Row) -> bool {
+        self.sources.iter().any(|source| {
+            source
+                .range
+                .zip(values.number(&source.column).ok())
+                .is_some_and(|(range, value)| !range.contains(value))
+        })
     }
 
     /// The row of the design at these values, with every other moderator at its mean.

@@ -160,6 +160,8 @@ pub struct Prediction {
     pub inference: Inference,
     /// Where the true effect of a new study there should lie.
     pub prediction: Option<Interval>,
+    /// Whether a value lies outside the range of the studies'.
+    pub extrapolated: bool,
 }
 
 /// A study beside the fit.
@@ -318,7 +320,12 @@ impl RegressionFit {
             natural.prediction =
                 prediction.map(|interval| interval.map(|limit| scale.to_natural(limit)));
         }
-        Ok(Prediction { at, inference, prediction })
+        Ok(Prediction {
+            extrapolated: self.basis.coding.is_outside(&at),
+            at,
+            inference,
+            prediction,
+        })
     }
 }
 

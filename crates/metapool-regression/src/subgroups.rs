@@ -28,6 +28,8 @@ pub struct Subgrouping {
     column: String,
     tau2: SubgroupTau2,
     order: Vec<String>,
+    /// Whether that order is one of rank, with a trend.
+    ranked: bool,
 }
 
 /// An analysis of all the studies, with its subgroups.
@@ -89,7 +91,12 @@ pub struct Trend {
 impl Subgrouping {
     /// Subgroups by the values of this column.
     pub fn by(column: impl Into<String>) -> Self {
-        Self { column: column.into(), tau2: SubgroupTau2::default(), order: Vec::new() }
+        Self {
+            column: column.into(),
+            tau2: SubgroupTau2::default(),
+            order: Vec::new(),
+            ranked: false,
+        }
     }
 
     /// Whether the subgroups share their τ².
@@ -99,7 +106,12 @@ impl Subgrouping {
 
     /// Puts all the levels in this order, with equally spaced scores for the trend.
     pub fn order(self, levels: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { order: levels.into_iter().map(Into::into).collect(), ..self }
+        Self { ranked: true, ..self.listed(levels) }
+    }
+
+    /// Puts all the levels in an order that has no meaning, and so no trend.
+    pub fn listed(self, levels: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { order: levels.into_iter().map(Into::into).collect(), ranked: false, ..self }
     }
 
     /// Pools all the studies and each subgroup. A study without a level is left out and listed.
@@ -142,7 +154,7 @@ impl Subgrouping {
             .collect::<Result<Vec<_>, PoolError>>()?;
         let scores = match self.order.len() {
             0 => factor.levels().iter().map(|level| level.value()).collect(),
-            _ => Some((1..=levels.len()).map(|score| score as f64).collect()),
+            _ => self.ranked.then(|| (1..=levels.len()).map(|score| score as f64).collect()),
         };
         let subgroups =
             self.compare(&effects, levels, scores, &settings, overall.summary.heterogeneity.test);
@@ -156,6 +168,14 @@ impl Subgrouping {
                 .ok_or_else(|| RegressionError::no_level(name, &self.column, factor.names()))
         };
         let places = self.order.iter().map(place).collect::<Result<Vec<_>, _>>()?;
+        if let Some(repeat) =
+            (1..places.len()).find(|&index| places[..index].contains(&places[index]))
+        {
+            return Err(RegressionError::Syntax {
+                text: self.order.join(","),
+                expected: format!("{} only once", self.order[repeat]),
+            });
+        }
         match (0..factor.levels().len()).find(|place| !places.is_empty() && !places.contains(place))
         {
             Some(absent) => Err(RegressionError::Unknown {

@@ -32,7 +32,7 @@ pub struct LeaveOneOut {
     /// The result with all the studies.
     #[serde(flatten)]
     pub all: Summary,
-    /// The results without each, in the order of the studies.
+    /// The results without each, in the order of the studies; those that have only counts come last.
     pub leave_one_out: Vec<Refit>,
     /// The studies that take no part in any of them.
     pub excluded: Vec<Exclusion>,
@@ -49,11 +49,17 @@ impl LeaveOneOut {
         let settings = pooling.settings(effects)?;
         at_least(2, effects.studies().len(), "leave-one-out")?;
         let refits = Refits::new(effects, settings)?;
-        let leave_one_out = (effects.studies().par_iter().enumerate())
+        let mut leave_one_out: Vec<Refit> = (effects.studies().par_iter().enumerate())
             .map(|(index, study)| {
                 Ok(Refit { study: study.label.clone(), summary: refits.without(index)? })
             })
             .collect::<Result<_, PoolError>>()?;
+        for counts in effects.bare_counts() {
+            let rest =
+                effects.subset(0..effects.studies().len(), |other| !std::ptr::eq(other, counts));
+            leave_one_out
+                .push(Refit { study: counts.study.clone(), summary: settings.summarise(&rest)? });
+        }
         Self::with(effects, settings, leave_one_out)
     }
 

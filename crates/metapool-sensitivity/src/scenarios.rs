@@ -289,8 +289,16 @@ fn missing_outcomes(
     ["missing1", "missing2"].into_iter().try_for_each(|column| table.require(column))?;
     let higher = pooling.settings(main)?.better == Some(metapool_core::Better::Higher);
     let cases = [
-        ("best-case", "best case for the treatment", [higher, !higher]),
-        ("worst-case", "worst case for the treatment", [!higher, higher]),
+        (
+            "best-case",
+            if higher { "best case, if events are good" } else { "best case, if events are bad" },
+            [higher, !higher],
+        ),
+        (
+            "worst-case",
+            if higher { "worst case, if events are good" } else { "worst case, if events are bad" },
+            [!higher, higher],
+        ),
         ("no-events", "none had the event", [false, false]),
         ("all-events", "all had the event", [true, true]),
     ];

@@ -17,6 +17,8 @@
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
 mod error;
+#[cfg(feature = "io")]
+pub mod revman;
 
 pub use error::Error;
 pub use metapool_core as core;

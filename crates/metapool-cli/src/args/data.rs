@@ -1,67 +1,67 @@
 //! The options for reading a file and computing its effects.
 
-use std::io::Read;
 use std::path::PathBuf;
 
-use sha2::Digest;
-
 use clap::Args;
-use metapool::core::table::{Condition, Table};
+use metapool::core::table::Condition;
 use metapool::effects::{DifferenceCorrection, SmdFormula};
+use metapool::io::Decimal;
 use metapool::prelude::*;
 
+use super::explore::assignment;
 use super::{apply, choice};
-use crate::failure::Failure;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct InputArgs {
-    /// The table of studies; - reads standard input
+    /// The table of studies: CSV or other text, xlsx, xls, ods, JSON or a RevMan file; - reads standard input
     #[arg(help_heading = "Arguments")]
     pub(crate) file: PathBuf,
+    /// Read a column from another heading, as in "events1=Deaths, drug" or "mean1,sd1=Score"; may be repeated
+    #[arg(long, value_name = "NAME=HEADING", value_parser = assignment)]
+    column: Vec<(String, String)>,
+    /// A workbook's sheet, by name or number
+    #[arg(long)]
+    sheet: Option<String>,
+    /// The analysis of a RevMan file, such as 1.2; its settings become the defaults
+    #[arg(long, value_name = "NUMBER")]
+    pub(crate) analysis: Option<String>,
     /// Leave out the study with this label; may be repeated
     #[arg(long, value_name = "LABEL")]
-    exclude: Vec<String>,
+    pub(crate) exclude: Vec<String>,
     /// Keep only the rows that meet a condition, such as "year >= 1980" or "design = a|b"; may be repeated
     #[arg(long = "where", value_name = "CONDITION")]
-    conditions: Vec<Condition>,
+    pub(crate) conditions: Vec<Condition>,
+    /// The text's encoding, such as windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The separator: a character, tab or space [default: detected]
+    #[arg(long, value_name = "CHARACTER", value_parser = separator)]
+    separator: Option<char>,
+    /// The decimal mark in numbers such as 1,234 [default: detected]
+    #[arg(long, value_name = "MARK", value_parser = choice::<Decimal>())]
+    decimal: Option<Decimal>,
+}
+
+fn separator(text: &str) -> Result<char, String> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text
+            .parse()
+            .ok()
+            .filter(|letter| !"\"\r\n".contains(*letter))
+            .ok_or("expected one character, tab or space".to_owned()),
+    }
 }
 
 impl InputArgs {
-    pub(crate) fn name(&self) -> String {
-        if self.file.as_os_str() == "-" {
-            "standard input".to_owned()
-        } else {
-            self.file.display().to_string()
-        }
-    }
-
-    pub(crate) fn table(&self) -> Result<Table, Failure> {
-        let reader = TableReader::new();
-        self.selected(if self.file.as_os_str() == "-" {
-            reader.read(std::io::stdin().lock(), &self.name())?
-        } else {
-            reader.read_path(&self.file)?
-        })
-    }
-
-    /// The table, and the SHA-256 of the bytes that it was read from.
-    pub(crate) fn table_and_checksum(&self) -> Result<(Table, String), Failure> {
-        let mut bytes = Vec::new();
-        let read = if self.file.as_os_str() == "-" {
-            std::io::stdin().read_to_end(&mut bytes)
-        } else {
-            std::fs::File::open(&self.file).and_then(|mut file| file.read_to_end(&mut bytes))
-        };
-        read.map_err(|error| Failure::Data(error.to_string()))?;
-        let checksum =
-            sha2::Sha256::digest(&bytes).iter().map(|byte| format!("{byte:02x}")).collect();
-        Ok((self.selected(TableReader::new().read(&bytes[..], &self.name())?)?, checksum))
-    }
-
-    fn selected(&self, mut table: Table) -> Result<Table, Failure> {
-        table.select(&self.exclude, &self.conditions)?;
-        Ok(table)
+    pub(crate) fn reader(&self) -> TableReader {
+        let pairs = self
+            .column
+            .iter()
+            .flat_map(|(names, heading)| names.split(',').map(move |name| (name.trim(), heading)));
+        apply!(pairs.fold(TableReader::new(), |reader, (name, heading)| reader.column(name, heading)), self; sheet, encoding, separator, decimal)
     }
 }
 
@@ -101,8 +101,9 @@ pub(crate) struct EffectArgs {
 }
 
 impl EffectArgs {
-    pub(crate) fn builder(&self) -> EffectSizes {
-        let builder = EffectSizes::new().convert(self.convert).merge_arms(self.merge_arms);
+    /// These options on top of some defaults.
+    pub(crate) fn over(&self, defaults: EffectSizes) -> EffectSizes {
+        let builder = defaults.convert(self.convert).merge_arms(self.merge_arms);
         apply!(builder, self; measure, convention, correction, difference_correction, double_zero, sd, smd, correlation)
     }
 }

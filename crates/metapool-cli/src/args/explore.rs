@@ -6,7 +6,7 @@ use metapool::prelude::*;
 use metapool::regression::{RegressionFit, SubgroupTau2};
 use metapool::sensitivity::{Order, Side};
 
-use super::{RandomArgs, apply, choice};
+use super::choice;
 use crate::failure::Failure;
 
 #[derive(Debug, Args)]
@@ -28,13 +28,15 @@ impl SubgroupArgs {
         self.subgroup.as_deref()
     }
 
-    pub(crate) fn builder(&self) -> Option<Subgrouping> {
+    /// The subgroups that were asked for, or else those of a review's analysis.
+    pub(crate) fn builder(
+        &self,
+        input: &crate::input::Input,
+        effects: &Effects,
+    ) -> Option<Subgrouping> {
+        let Some(column) = &self.subgroup else { return input.subgroups(effects) };
         let order = self.subgroup_order.iter().map(|level| level.trim());
-        Some(
-            Subgrouping::by(self.subgroup.as_ref()?)
-                .tau2(self.subgroup_tau2.unwrap_or_default())
-                .order(order),
-        )
+        Some(Subgrouping::by(column).tau2(self.subgroup_tau2.unwrap_or_default()).order(order))
     }
 }
 
@@ -77,7 +79,7 @@ impl ModeratorArgs {
     pub(crate) fn fit(
         &self,
         effects: &Effects,
-        random: &RandomArgs,
+        pooling: Pooling,
     ) -> Result<RegressionFit, Failure> {
         let given = self.moderators.clone().ok_or_else(|| {
             Failure::Usage("this needs --moderators, as in --moderators \"year + dose\"".to_owned())
@@ -89,9 +91,13 @@ impl ModeratorArgs {
             .fold(moderators, |moderators, (column, level)| moderators.baseline(column, level));
         let regression =
             MetaRegression::new().permutations(self.permutations.unwrap_or(0), self.seed);
-        let mut fit =
-            apply!(apply!(regression, random.level; level), random; tau2, interval, prediction)
-                .fit(effects, &moderators)?;
+        let usual = pooling.settings(effects)?;
+        let regression = regression
+            .tau2(usual.tau2)
+            .interval(usual.interval)
+            .level(usual.level)
+            .prediction(usual.prediction);
+        let mut fit = regression.fit(effects, &moderators)?;
         fit.contrasts =
             self.contrast.iter().map(|text| fit.contrast(text)).collect::<Result<_, _>>()?;
         let predict = |Values(values): &Values| {

@@ -204,7 +204,22 @@ pub(crate) struct ForestArgs {
 }
 
 impl ForestArgs {
-    pub(crate) fn style<'a>(&self, plot: ForestPlot<'a>) -> ForestPlot<'a> {
+    /// The plot with these options, on top of the labels of a review's analysis.
+    pub(crate) fn style<'a>(
+        &self,
+        plot: ForestPlot<'a>,
+        input: &crate::input::Input,
+    ) -> ForestPlot<'a> {
+        let plot = input
+            .review
+            .iter()
+            .flat_map(|review| &review.arms)
+            .fold(plot, |plot, [first, second]| plot.arms(first, second));
+        let plot = input
+            .review
+            .iter()
+            .flat_map(|review| &review.favours)
+            .fold(plot, |plot, [left, right]| plot.favours(left, right));
         let plot = apply!(plot, self; sort)
             .models(self.model.show)
             .descending(self.descending)

@@ -63,6 +63,9 @@ pub(crate) enum Command {
     /// Combine p-values
     #[command(after_help = "Example:\n  metapool pvalues fixtures/aspirin-pvalues.csv")]
     Pvalues(PValuesCommand),
+    /// List a RevMan review's analyses, and recompute each from its study data
+    #[command(after_help = "Example:\n  metapool revman fixtures/review.rm5 --check")]
+    Revman(RevmanCommand),
     /// Draw a figure as SVG, PNG or PDF
     #[command(
         subcommand,
@@ -87,20 +90,6 @@ pub(crate) struct Analysis {
     pub(crate) effects: EffectArgs,
     #[command(flatten)]
     pub(crate) pool: PoolArgs,
-}
-
-impl Analysis {
-    pub(crate) fn sizes(&self) -> EffectSizes {
-        // Under Peto's method, RevMan shows each study's one-step odds ratio too.
-        let one_step = self.effects.convention == Some(Convention::Revman5)
-            && self.pool.fixed == Some(FixedMethod::Peto)
-            && self.effects.measure.is_none_or(|measure| measure == Measure::OddsRatio);
-        if one_step {
-            self.effects.builder().measure(Measure::PetoOddsRatio)
-        } else {
-            self.effects.builder()
-        }
-    }
 }
 
 #[derive(Debug, Args)]
@@ -139,6 +128,17 @@ pub(crate) struct EffectsCommand {
     pub(crate) effects: EffectArgs,
     #[command(flatten)]
     pub(crate) level: LevelArg,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct RevmanCommand {
+    /// Compare with the results stored in the file, and report those that differ
+    #[arg(long)]
+    pub(crate) check: bool,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
 }

@@ -69,9 +69,15 @@ pub(crate) struct PoolArgs {
     i2: Option<I2Method>,
 }
 
+impl RandomArgs {
+    pub(crate) fn builder(&self) -> Pooling {
+        apply!(apply!(Pooling::new(), self.level; level), self; tau2, interval, prediction)
+    }
+}
+
 impl PoolArgs {
     pub(crate) fn builder(&self) -> Pooling {
-        let builder = apply!(apply!(Pooling::new(), self.random.level; level), self.random; tau2, interval, prediction);
+        let builder = self.random.builder();
         apply!(builder, self; fixed, tau2_interval, baseline_risk, better, threshold, mh_counts, mh_variance, q_centre, i2)
     }
 }

@@ -106,7 +106,7 @@ pub(crate) fn write_to(
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             let place = path.map_or("the output".to_owned(), |path| path.display().to_string());
             let reason = error.to_string();
-            Err(Failure::Data(format!(
+            Err(Failure::Output(format!(
                 "cannot write {place}: {}",
                 reason.split(" at path ").next().unwrap_or(&reason)
             )))

@@ -114,7 +114,7 @@ impl Present for EffectsTable {
             cells.extend(superiority.map(|superiority| percent(superiority.probability)));
             Line::new(cells).marked(Shape::Study, estimate, *ci)
         };
-        let participants = studies().map(|study| study.data.participants()).sum();
+        let participants = studies().map(Study::participants).sum();
         Document::new(statements::title(measure, self.k, participants))
             .grid(
                 Grid::new(headings)

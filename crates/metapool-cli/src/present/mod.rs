@@ -17,6 +17,7 @@ mod pool;
 mod pvalues;
 mod refits;
 mod regression;
+pub(crate) mod revman;
 pub(crate) mod scenarios;
-mod statements;
+pub(crate) mod statements;
 mod subgroups;

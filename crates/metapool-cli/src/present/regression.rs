@@ -58,7 +58,7 @@ fn predictions(fit: &RegressionFit) -> Grid {
     );
     let line = |at: &Prediction| {
         Line::new([
-            place(at),
+            place(at) + if at.extrapolated { " (beyond the data)" } else { "" },
             digits.estimate(at.inference.estimate, at.inference.ci),
             at.prediction.map(|interval| digits.interval(interval)).unwrap_or_default(),
         ])

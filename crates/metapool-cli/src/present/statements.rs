@@ -58,7 +58,14 @@ fn result(
 }
 
 pub(crate) fn fixed(fit: &FixedFit, digits: Digits) -> String {
-    result(fit.measure, fit.level, digits, (fit.point(), fit.ci), &test(fit.statistic, None, fit.p))
+    result(
+        fit.measure,
+        fit.level,
+        digits,
+        (fit.point(), fit.ci),
+        &test(fit.statistic, None, fit.p)
+            .replace("exact", if fit.method == FixedMethod::MidP { "mid-p:" } else { "exact" }),
+    )
 }
 
 pub(crate) fn random(fit: &RandomFit, digits: Digits) -> String {
@@ -143,7 +150,8 @@ pub(crate) fn tested(value: &Inference) -> String {
 /// As `152.23 = 121.50 explained (1 df, p = …) + 30.73 left (11 df, p = …)`.
 pub(crate) fn partition(partition: &QPartition, [explained, left]: [&str; 2]) -> String {
     let part = |test: ChiSquaredTest, name: &str| {
-        format!("{} {name} ({} df, {:#})", decimals(test.q, 2), test.df, test.p)
+        let p = if test.df > 0 { format!(", {:#}", test.p) } else { String::new() };
+        format!("{} {name} ({} df{p})", decimals(test.q, 2), test.df)
     };
     format!(
         "{} = {} + {}",

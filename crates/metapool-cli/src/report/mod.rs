@@ -35,10 +35,11 @@ pub(crate) fn run(args: &ReportCommand) -> Result<(), Failure> {
     }
     let options = args.font.options()?;
     let read = || {
-        let (table, checksum) = input.table_and_checksum()?;
-        Ok((pairwise::body(args, &table, &options)?, checksum))
+        let (loaded, checksum) = input.load_with_checksum()?;
+        let provenance = loaded.table.provenance().clone();
+        Ok((pairwise::body(args, args.analysis.job(loaded), &options)?, checksum, provenance))
     };
-    let (Body { document, excluded, warnings }, checksum) =
+    let (Body { document, excluded, warnings }, checksum, provenance) =
         read().map_err(|failure: Failure| failure.in_file(&input.name()))?;
     let mut distinct: Vec<Warning> = Vec::new();
     for warning in warnings.iter().chain(document.figures().flat_map(|figure| figure.warnings())) {
@@ -60,7 +61,15 @@ pub(crate) fn run(args: &ReportCommand) -> Result<(), Failure> {
             ("Command", command_line()),
             ("Input", input.name()),
             ("SHA-256", checksum),
-        ]);
+        ])
+        .notes(
+            "How the file was read",
+            provenance
+                .notes
+                .iter()
+                .cloned()
+                .chain(Some(provenance.mapping()).filter(|mapping| !mapping.is_empty())),
+        );
     output::tell_remarks(&[], &distinct);
     output::write_to(args.output.as_deref(), |out| html::write(&document, out))
 }

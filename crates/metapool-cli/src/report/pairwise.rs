@@ -1,25 +1,22 @@
 //! The sections of a report on one comparison. Those that the data are too few for are left out.
 
-use metapool::core::table::Table;
 use metapool::plot::{BaujatPlot, BubblePlot, LabbePlot, Models, RefitPlot};
 use metapool::prelude::*;
 
 use super::{Body, PAGE_ROWS, prose};
 use crate::args::ReportCommand;
 use crate::failure::Failure;
+use crate::input::Job;
 use crate::output::{Document, Present};
 use crate::present;
 
 pub(super) fn body(
     args: &ReportCommand,
-    table: &Table,
+    Job { mut input, sizes, pooling }: Job,
     options: &PlotOptions,
 ) -> Result<Body, Failure> {
-    let (sizes, pooling, shown) =
-        (args.analysis.sizes(), args.analysis.pool.builder(), args.forest.model.show);
-    let grouping = args.forest.subgroups.builder();
+    let (shown, table) = (args.forest.model.show, &mut input.table);
     // Every section rests on the same studies, so those without a subgroup go first.
-    let mut table = table.clone();
     if let Some(column) = args.forest.subgroups.column().filter(|column| table.has(column)) {
         table.exclude(|row| {
             row.get(column).is_none().then(|| metapool::core::ExclusionReason::Missing {
@@ -27,8 +24,13 @@ pub(super) fn body(
             })
         });
     }
-    let effects = sizes.from_table(&table)?;
-    let grouped = grouping.map(|grouping| grouping.fit(&effects, pooling)).transpose()?;
+    let effects = sizes.from_table(&input.table)?;
+    let grouped = args
+        .forest
+        .subgroups
+        .builder(&input, &effects)
+        .map(|grouping| grouping.fit(&effects, pooling))
+        .transpose()?;
     let analysis = grouped
         .as_ref()
         .map_or_else(|| pooling.fit(&effects), |grouped| Ok(grouped.overall.clone()))?;
@@ -38,9 +40,9 @@ pub(super) fn body(
         .moderators
         .moderators
         .as_ref()
-        .map(|_| args.moderators.fit(&effects, &args.analysis.pool.random))
+        .map(|_| args.moderators.fit(&effects, pooling))
         .transpose()?;
-    let scenarios = (k > 1).then(|| Scenarios::new(&table, sizes, pooling)).transpose()?;
+    let scenarios = (k > 1).then(|| Scenarios::new(&input.table, sizes, pooling)).transpose()?;
     let omissions = (k > 2).then(|| LeaveOneOut::new(&effects, pooling)).transpose()?;
     let bias = (k > 2).then(|| SmallStudyEffects::new(&effects, pooling, None)).transpose()?;
     let findings = prose::Findings {
@@ -52,16 +54,17 @@ pub(super) fn body(
         bias: bias.as_ref(),
     };
 
-    let forest = args
-        .forest
-        .style(grouped.as_ref().map_or(ForestPlot::new(&analysis), ForestPlot::with_subgroups));
+    let forest = args.forest.style(
+        grouped.as_ref().map_or(ForestPlot::new(&analysis), ForestPlot::with_subgroups),
+        &input,
+    );
     let weights = if shown == Models::Fixed { "fixed-effect" } else { "random-effects" };
     let cautions = if analysis.warnings.is_empty() {
         ""
     } else {
         "This analysis has warnings, which are listed near the end. Read them before using the text below."
     };
-    let mut document = Document::new(args.title.clone().unwrap_or_else(|| format!("Meta-analysis: {}", measure.name())))
+    let mut document = Document::new(args.title.clone().or(input.review.as_ref().map(|review| format!("Analysis {}: {}", review.id, review.name))).unwrap_or_else(|| format!("Meta-analysis: {}", measure.name())))
         .paragraph(cautions)
         .heading("Methods")
         .paragraph(findings.methods())

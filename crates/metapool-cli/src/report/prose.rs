@@ -49,14 +49,17 @@ impl Findings<'_> {
     }
 
     pub(super) fn methods(&self) -> String {
-        let (settings, Summary { k, fixed, random, .. }) =
+        let (settings, Summary { k, fixed, random, heterogeneity, .. }) =
             (&self.analysis.settings, &self.analysis.summary);
         let studies = self.analysis.studies.iter().map(|study| &study.effect.study);
-        let mut text = vec![format!(
-            "The effect measure was the {}{}.",
-            settings.effects.measure.name(),
-            methods::of_formula(&settings.effects, studies.clone())
-        )];
+        let mut text = vec![match settings.effects.measure {
+            Measure::Generic => "The studies' estimates were pooled as they were given.".to_owned(),
+            measure => format!(
+                "The effect measure was the {}{}.",
+                measure.name(),
+                methods::of_formula(&settings.effects, studies.clone())
+            ),
+        }];
         text.extend(methods::of_correction(&settings.effects, studies));
         if self.analysis.excluded.iter().any(|exclusion| {
             matches!(exclusion.reason, ExclusionReason::NoEvents | ExclusionReason::OnlyEvents)
@@ -76,7 +79,15 @@ impl Findings<'_> {
             fixed.method.name().replace("inverse ", "inverse-")
         ));
         if *k > 1 {
-            text.push(format!("Heterogeneity was described by Cochran's Q, τ² and I² (computed {}), with a {} interval for τ².", settings.i2, settings.tau2_interval));
+            let interval = heterogeneity
+                .intervals
+                .tau2_ci
+                .map(|_| format!(", with a {} interval for τ²", settings.tau2_interval))
+                .unwrap_or_default();
+            text.push(format!(
+                "Heterogeneity was described by Cochran's Q, τ² and I² (computed {}){interval}.",
+                settings.i2
+            ));
         }
         text.extend(
             random
@@ -159,8 +170,9 @@ impl Findings<'_> {
                 })
                 .unwrap_or_default();
             text.push(format!(
-                "I² was {}{ci} and τ² was {} ({}).",
+                "I² was {}{ci} and τ² was {}{} ({}).",
                 percent(i2),
+                if let Tau2Method::Given(_) = random.tau2_method { "fixed at " } else { "" },
                 significant(heterogeneity.tau2, 3),
                 test("Q", heterogeneity.test)
             ));
@@ -202,10 +214,26 @@ impl Findings<'_> {
                 .r2
                 .map(|r2| format!(", and they explained {} of τ²", percent(r2)))
                 .unwrap_or_default();
-            text.push(format!(
-                "In the meta-regression, the joint test of the moderators gave {}{explained}.",
-                fit.moderator_test.p.for_print()
-            ));
+            text.push(format!("In the meta-regression of {}, the joint test of the moderators gave {}{explained}.", counted(fit.k, "study", "studies"), fit.moderator_test.p.for_print()));
+            let slopes: Vec<String> = fit
+                .coefficients
+                .iter()
+                .skip(1)
+                .map(|term| {
+                    format!(
+                        "{} for {}",
+                        crate::present::statements::coefficient(&term.inference),
+                        term.term
+                    )
+                })
+                .collect();
+            text.extend((slopes.len() <= 4).then(|| {
+                format!(
+                    "On the {} scale, the coefficient was {}.",
+                    fit.measure.scale(),
+                    list(&slopes)
+                )
+            }));
         }
         text.extend(self.omissions.and_then(|omissions| self.without_each(omissions)));
         match self.asymmetry() {
@@ -240,11 +268,14 @@ impl Findings<'_> {
             })
             .map(|refit| refit.study.as_str())
             .collect();
-        let change = if main.ci.contains(0.0) { "no longer included" } else { "included" };
+        let change = if main.ci.contains(0.0) { "excluded" } else { "included" };
         let turning = match turning.len() {
             0 => String::new(),
-            1 => format!("; its interval {change} no effect without {}", turning[0]),
-            _ => format!("; its interval {change} no effect without any one of {}", list(&turning)),
+            count => format!(
+                ". Its confidence interval {change} the value of no effect in {} ({} left out)",
+                counted(count, "case", "cases"),
+                list(&turning)
+            ),
         };
         Some(format!(
             "With each study left out in turn, the random-effects estimate ranged from {range}{turning}."

@@ -12,16 +12,20 @@ pub struct Fault {
     pub study: String,
     /// The column.
     pub column: String,
+    /// Its heading in the file, if that is another.
+    pub heading: Option<Box<str>>,
     /// What the cell holds; `None` if it is empty.
-    pub found: Option<String>,
+    pub found: Option<Box<str>>,
     /// What it should hold.
     pub expected: String,
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { row, study, column, found, expected } = self;
-        write!(f, "row {row} ({study}), column {column}: expected {expected}, found ")?;
+        let Self { row, study, column, heading, found, expected } = self;
+        let heading =
+            heading.as_ref().map(|heading| format!(" (\"{heading}\")")).unwrap_or_default();
+        write!(f, "row {row} ({study}), column {column}{heading}: expected {expected}, found ")?;
         match found {
             Some(text) if text.chars().count() > 60 => write!(f, "\"{text:.60}…\""),
             Some(text) => write!(f, "\"{text}\""),
@@ -38,33 +42,23 @@ pub struct Faults {
     pub table: String,
     /// The cells, in the order of the rows. The message shows the first 200.
     pub faults: Vec<Fault>,
-}
-
-impl Faults {
-    /// Succeeds if there are no faults.
-    ///
-    /// # Errors
-    /// With all of them otherwise.
-    pub fn check(table: &str, mut faults: Vec<Fault>) -> Result<(), Self> {
-        faults.sort_by_key(|fault| fault.row);
-        let mut seen = std::collections::HashSet::new();
-        faults.retain(|fault| seen.insert((fault.row, fault.column.clone())));
-        if faults.is_empty() { Ok(()) } else { Err(Self { table: table.to_owned(), faults }) }
-    }
+    /// What the reader suggests.
+    pub hints: Vec<String>,
 }
 
 impl fmt::Display for Faults {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 200;
         if let [fault] = self.faults.as_slice() {
-            return write!(f, "{}, {fault}", self.table);
+            write!(f, "{}, {fault}", self.table)?;
+        } else {
+            write!(f, "{} has {} bad cells:", self.table, self.faults.len())?;
+            self.faults.iter().take(SHOWN).try_for_each(|fault| write!(f, "\n  {fault}"))?;
         }
-        write!(f, "{} has {} bad cells:", self.table, self.faults.len())?;
-        self.faults.iter().take(SHOWN).try_for_each(|fault| write!(f, "\n  {fault}"))?;
-        match self.faults.len().saturating_sub(SHOWN) {
-            0 => Ok(()),
-            more => write!(f, "\n  and {more} more"),
+        if self.faults.len() > SHOWN {
+            write!(f, "\n  and {} more", self.faults.len() - SHOWN)?;
         }
+        self.hints.iter().try_for_each(|hint| write!(f, "\n{hint}"))
     }
 }
 

@@ -14,6 +14,7 @@
 
 mod cell;
 mod fault;
+mod provenance;
 mod row;
 mod selection;
 mod variable;
@@ -22,11 +23,12 @@ use std::sync::Arc;
 
 pub use cell::Cell;
 pub use fault::{AbsentColumn, Fault, Faults};
+pub use provenance::Provenance;
 pub use row::Row;
 pub use selection::{Condition, SelectionError};
 pub use variable::{Factor, Variable};
 
-use crate::{Exclusion, ExclusionReason, Warning};
+use crate::{Exclusion, ExclusionReason};
 
 /// The rows of one file or sheet.
 #[derive(Debug, Clone, PartialEq)]
@@ -35,7 +37,7 @@ pub struct Table {
     headings: Arc<[String]>,
     rows: Vec<Row>,
     excluded: Vec<Exclusion>,
-    warnings: Vec<Warning>,
+    provenance: Provenance,
 }
 
 impl Table {
@@ -50,18 +52,18 @@ impl Table {
             headings,
             rows: Vec::new(),
             excluded: Vec::new(),
-            warnings: Vec::new(),
+            provenance: Provenance::default(),
         }
     }
 
     /// Adds a study's row; `number` is its place in the source. Absent cells count as missing.
     pub fn push(
         &mut self,
-        label: impl Into<String>,
+        label: impl AsRef<str>,
         number: usize,
         cells: impl IntoIterator<Item = Cell>,
     ) {
-        self.rows.push(Row::new(label.into(), number, Arc::clone(&self.headings), cells));
+        self.rows.push(Row::new(label.as_ref(), number, Arc::clone(&self.headings), cells));
     }
 
     /// Leaves out, and lists, each row for which `reason` gives one.
@@ -81,7 +83,7 @@ impl Table {
         for row in &mut table.rows {
             change(row).map_or_else(|fault| faults.push(fault), |changed| *row = changed);
         }
-        Faults::check(&self.source, faults).map(|()| table)
+        self.check(faults).map(|()| table)
     }
 
     /// Succeeds if there is a column of this name.
@@ -92,9 +94,33 @@ impl Table {
         AbsentColumn::check(&self.headings, column)
     }
 
-    /// Attaches a warning, which every result from this table repeats.
-    pub fn warn(&mut self, warning: Warning) {
-        self.warnings.push(warning);
+    /// Records how the table was read.
+    pub fn set_provenance(&mut self, provenance: Provenance) {
+        self.provenance = provenance;
+    }
+
+    /// Succeeds if there are no faults.
+    ///
+    /// # Errors
+    /// With all of them otherwise, in order, and each once.
+    pub fn check(&self, mut faults: Vec<Fault>) -> Result<(), Faults> {
+        faults.sort_by_key(|fault| fault.row);
+        faults.iter_mut().for_each(|fault| {
+            fault.heading = self.provenance.heading(&fault.column).map(Box::from)
+        });
+        let mut seen = std::collections::HashSet::new();
+        faults.retain(|fault| {
+            seen.insert((
+                fault.row,
+                fault.heading.clone().unwrap_or_else(|| fault.column.as_str().into()),
+            ))
+        });
+        let hints = self.provenance.hints.clone();
+        if faults.is_empty() {
+            Ok(())
+        } else {
+            Err(Faults { table: self.source.clone(), faults, hints })
+        }
     }
 
     /// The name of the file or sheet.
@@ -122,8 +148,8 @@ impl Table {
         &self.excluded
     }
 
-    /// What the reader noticed.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+    /// How the table was read.
+    pub fn provenance(&self) -> &Provenance {
+        &self.provenance
     }
 }

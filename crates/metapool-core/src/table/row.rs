@@ -21,9 +21,29 @@ pub(super) fn position(headings: &[String], column: &str) -> Option<usize> {
     headings.iter().position(|heading| heading.eq_ignore_ascii_case(column))
 }
 
+/// What should stand in place of this text, for it to be a number.
+fn wanted(text: &str) -> &'static str {
+    let doubtful = |(whole, rest): (&str, &str)| {
+        whole.parse::<i16>().is_ok() && rest.len() == 3 && rest.parse::<u16>().is_ok()
+    };
+    match text {
+        _ if text.starts_with(['<', '>', '≤', '≥']) => "an exact number, not a bound",
+        _ if text.ends_with('%') => "a number, not a percentage",
+        _ if text
+            .split(['/', ' ', '(', ')', '±'])
+            .filter_map(|part| part.split_once([',', '.']))
+            .any(doubtful)
+            && !text.contains(char::is_alphabetic) =>
+        {
+            "one number, whose mark is clearly decimal or between thousands (--decimal point or comma settles that)"
+        }
+        _ => "a number",
+    }
+}
+
 impl Row {
     pub(super) fn new(
-        label: String,
+        label: &str,
         number: usize,
         headings: Arc<[String]>,
         cells: impl IntoIterator<Item = Cell>,
@@ -39,6 +59,11 @@ impl Row {
     /// The study's label.
     pub fn label(&self) -> &str {
         &self.label
+    }
+
+    /// The row's number in its source.
+    pub fn place(&self) -> usize {
+        self.number
     }
 
     /// Every heading with its cell.
@@ -100,7 +125,9 @@ impl Row {
     /// # Errors
     /// If it is text or missing.
     pub fn number(&self, column: &str) -> Result<f64, Fault> {
-        self.get(column).and_then(Cell::value).ok_or_else(|| self.fault(column, "a number"))
+        self.get(column)
+            .and_then(Cell::value)
+            .ok_or_else(|| self.fault(column, wanted(self.get(column).map_or("", Cell::as_str))))
     }
 
     /// The sign in a column, as 1 or −1, if there is a value: `+`, `-`, or any number but 0.
@@ -136,7 +163,8 @@ impl Row {
             row: self.number,
             study: self.label.to_string(),
             column: column.to_owned(),
-            found: self.get(column).map(|cell| cell.as_str().to_owned()),
+            heading: None,
+            found: self.get(column).map(|cell| cell.as_str().into()),
             expected: expected.into(),
         }
     }
@@ -144,7 +172,10 @@ impl Row {
     /// Places a constructor's error in this row.
     pub fn blame(&self, error: InvalidValue) -> Fault {
         let fault = self.fault(&error.field, error.expected);
-        Fault { found: fault.found.or_else(|| Some(crate::display::compact(error.value))), ..fault }
+        Fault {
+            found: fault.found.or_else(|| Some(crate::display::compact(error.value).into())),
+            ..fault
+        }
     }
 
     fn by_heading(&self) -> BTreeMap<&str, &Cell> {

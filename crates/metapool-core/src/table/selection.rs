@@ -155,8 +155,7 @@ impl Table {
                     return Err(no_such_value(column, value.as_str(), cells().map(Cell::as_str)));
                 }
             } else if values[0].value().is_some() {
-                Faults::check(
-                    &self.source,
+                self.check(
                     self.rows.iter().filter_map(|row| row.optional(column).err()).collect(),
                 )?;
             }

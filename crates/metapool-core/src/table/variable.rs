@@ -27,7 +27,7 @@ impl Variable {
             return Ok(Self::Levels(Factor::read(rows, column)));
         }
         let mixed = |row: &Row| {
-            row.fault(column, "a number, as in other rows (or declare the column a factor)")
+            row.fault(column, "a number, as in other rows (a moderator of numbers and text must be declared a factor)")
         };
         rows.map(|row| row.number(column).map_err(|_| mixed(row)))
             .collect::<Result<_, _>>()

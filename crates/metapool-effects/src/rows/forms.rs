@@ -53,7 +53,7 @@ impl Form {
         let arms = |each: &str| format!("{}; {}", each.replace('#', "1"), each.replace('#', "2"));
         let means = format!("{CENTRE}; {SPREAD}; n#");
         match self {
-            Self::Counts => arms("events#; n#"),
+            Self::Counts => arms("events#; n# | non_events#"),
             Self::Means => arms(&means),
             Self::Paired => arms("mean#; sd#") + "; n",
             Self::CutPoint => arms(&means) + "; cut_point",
@@ -225,6 +225,16 @@ pub(super) fn missing_columns(table: &Table, measure: Option<Measure>) -> Effect
         table: table.source().to_owned(),
         missing,
         layout,
-        found: table.headings().to_vec(),
+        found: table
+            .headings()
+            .iter()
+            .map(|name| {
+                table
+                    .provenance()
+                    .heading(name)
+                    .map_or(name.clone(), |heading| format!("{heading} (read as {name})"))
+            })
+            .collect(),
+        hints: table.provenance().hints.clone(),
     }
 }

@@ -42,6 +42,23 @@ pub(super) fn read(reader: &mut Reader<'_>, form: Form) -> Result<Outcome, Fault
     })
 }
 
+/// Counts that cannot be, even in a row that is incomplete or is read in another form.
+pub(super) fn impossible_counts(row: &metapool_core::table::Row) -> impl Iterator<Item = Fault> {
+    [("1", "events1", "n1"), ("2", "events2", "n2")].into_iter().filter_map(|(arm, events, n)| {
+        let checked = match (
+            row.get(events).and_then(|cell| cell.value()),
+            row.get(n).and_then(|cell| cell.value()),
+        ) {
+            (Some(events), Some(n)) if row.get(&["time", arm].concat()).is_none() => {
+                Proportion::from_counts(events, n).map(drop)
+            }
+            (Some(events), _) => count("events", events, 0.0).map(drop),
+            (None, n) => n.map_or(Ok(()), |n| count("n", n, 0.0).map(drop)),
+        };
+        checked.err().map(|error| row.blame(error.in_arm(arm)))
+    })
+}
+
 /// The fault of arm 2, which one in arm 1 would hide.
 pub(super) fn second_arm_fault(reader: &mut Reader<'_>, form: Form) -> Option<Fault> {
     let arm = &mut Arm { reader, suffix: "2" };
@@ -102,7 +119,13 @@ fn both<T>(
 }
 
 fn proportion(arm: &mut Arm<'_, '_>) -> Result<Proportion, Fault> {
-    arm.checked(Proportion::from_counts(arm.number("events")?, arm.number("n")?))
+    let events = arm.checked(count("events", arm.number("events")?, 0.0))?;
+    let n = if arm.has("n") {
+        arm.number("n")?
+    } else {
+        events + arm.checked(count("non_events", arm.number("non_events")?, 0.0))?
+    };
+    arm.checked(Proportion::from_counts(events, n))
 }
 
 fn rate(arm: &mut Arm<'_, '_>) -> Result<Rate, Fault> {
@@ -143,6 +166,14 @@ fn mean(arm: &mut Arm<'_, '_>) -> Result<Mean, Fault> {
         let each: Vec<f64> = arm.checked(from_range.into_iter().chain(from_quartiles).collect())?;
         each.iter().sum::<f64>() / each.len() as f64
     };
+    if let Some((min, max)) = arm.pair(RANGE).ok().flatten().filter(|_| !arm.has("sd")) {
+        arm.checked(InvalidValue::unless(
+            min <= mean && mean <= max,
+            "mean",
+            mean,
+            "between the minimum and the maximum",
+        ))?;
+    }
     arm.checked(Mean::new(mean, sd, n))
 }
 

@@ -6,8 +6,9 @@ use metapool_core::table::{Fault, Row};
 
 use crate::{Mean, Outcome, Proportion, Rate, Record, Step, TwoArms};
 
-pub(super) const QUANTITIES: [&str; 15] = [
+pub(super) const QUANTITIES: [&str; 16] = [
     "events",
+    "non_events",
     "n",
     "time",
     "mean",
@@ -30,22 +31,29 @@ fn belongs_to(arm: char, heading: &str) -> bool {
         .is_some_and(|name| QUANTITIES.iter().any(|known| known.eq_ignore_ascii_case(name)))
 }
 
-/// Gives a row whose arm is wholly empty that arm of its study's first row.
+/// Gives a row whose arm is wholly empty that arm of the first row of its study that has it.
 pub(super) fn fill_shared_arms(rows: &[Row]) -> Vec<Row> {
-    let mut firsts: HashMap<&str, &Row> = HashMap::new();
-    let mut filled = Vec::with_capacity(rows.len());
-    for row in rows {
-        let first = *firsts.entry(row.label()).or_insert(row);
-        let is_empty = |&arm: &char| {
-            row.cells().all(|(heading, cell)| cell.is_missing() || !belongs_to(arm, heading))
-        };
-        let empty: Vec<char> = ['1', '2'].into_iter().filter(is_empty).collect();
-        filled.push(row.with_cells(|heading, cell| match empty[..] {
-            [arm] if belongs_to(arm, heading) => first.get(heading).unwrap_or(cell).clone(),
-            _ => cell.clone(),
-        }));
+    let arms = |row: &Row| {
+        ['1', '2'].map(|arm| {
+            (arm, row.cells().any(|(heading, cell)| !cell.is_missing() && belongs_to(arm, heading)))
+        })
+    };
+    let mut donors: HashMap<(&str, char), &Row> = HashMap::new();
+    for (row, (arm, _)) in rows.iter().rev().flat_map(|row| {
+        arms(row).into_iter().filter(|&(_, filled)| filled).map(move |arm| (row, arm))
+    }) {
+        donors.insert((row.label(), arm), row);
     }
-    filled
+    let fill = |row: &Row| match arms(row) {
+        [(arm, false), (_, true)] | [(_, true), (arm, false)] => {
+            let donor = donors.get(&(row.label(), arm)).unwrap_or(&row);
+            row.with_cells(|heading, cell| {
+                donor.get(heading).filter(|_| belongs_to(arm, heading)).unwrap_or(cell).clone()
+            })
+        }
+        _ => row.clone(),
+    };
+    rows.iter().map(fill).collect()
 }
 
 /// One record for each label, in the place of its first row.

@@ -47,14 +47,19 @@ pub(crate) fn default_measure(table: &Table) -> Result<Measure, EffectsError> {
         .ok_or_else(|| forms::missing_columns(table, None))?;
     // Rows that all name the same measure say what their estimates are.
     let mut named = table.rows().iter().filter_map(named_measure);
-    let agreed = named
-        .next()
-        .filter(|&measure| named.all(|other| other == measure) && first.form.gives(measure));
-    Ok(agreed.unwrap_or(first.form.default_measure()))
+    let given = matches!(first.form, Form::Estimate | Form::Ratio);
+    match named.next().map(|measure| (measure, named.find(|&other| !alike(other, measure)))) {
+        Some((first, Some(second))) if given => Err(EffectsError::MixedMeasures(first, second)),
+        Some((measure, None)) if first.form.gives(measure) => Ok(measure),
+        _ => Ok(first.form.default_measure()),
+    }
 }
 
 fn named_measure(row: &Row) -> Option<Measure> {
-    Measure::from_code(row.get("measure")?.as_str()).ok()
+    let text = row.get("measure")?.as_str();
+    Measure::from_code(text).ok().or_else(|| {
+        Measure::ALL.iter().copied().find(|measure| measure.name().eq_ignore_ascii_case(text))
+    })
 }
 
 pub(crate) fn read(table: &Table, settings: &EffectSettings) -> Result<Reading, EffectsError> {
@@ -72,6 +77,9 @@ pub(crate) fn read(table: &Table, settings: &EffectSettings) -> Result<Reading, 
     }
 
     let mut reading = Reading::default();
+    // A measure that is not known cannot be compared with the others' measures.
+    let mut texts = table.rows().iter().filter_map(|row| row.get("measure"));
+    let mixed = texts.next().is_some_and(|first| texts.any(|other| other != first));
     let (mut asymmetric, mut unused_correlation) = (Vec::new(), Vec::new());
     let rows = if settings.merge_arms {
         Cow::Owned(merge::fill_shared_arms(table.rows()))
@@ -79,6 +87,7 @@ pub(crate) fn read(table: &Table, settings: &EffectSettings) -> Result<Reading, 
         table.rows().into()
     };
     for row in rows.iter() {
+        reading.faults.extend(groups::impossible_counts(row));
         let mut reader = Reader { row, settings, steps: Vec::new(), asymmetric: false };
         match reader.choose(&own, &convertible) {
             Err(reason) => {
@@ -86,13 +95,27 @@ pub(crate) fn read(table: &Table, settings: &EffectSettings) -> Result<Reading, 
                 reading.faults.extend(own.iter().take(1).flat_map(|layout| layout.text_cells(row)));
                 reading.excluded.push(Exclusion::new(row.label(), reason));
             }
+            Ok(layout)
+                if mixed
+                    && matches!(layout.form, Form::Estimate | Form::Ratio)
+                    && reader.has("measure")
+                    && named_measure(row).is_none() =>
+            {
+                reading.faults.push(row.fault(
+                    "measure",
+                    "a measure such as or, hr, md or smd, since the rows differ in it",
+                ));
+            }
             Ok(layout) => match reader.record(layout) {
                 Ok(record) => {
                     let correlated = |step: &Step| {
                         matches!(step, Step::Paired { .. } | Step::ChangeFromBaseline { .. })
                     };
                     if layout.form == Form::Means
-                        && row.get("correlation").is_some()
+                        && (row.get("correlation").is_some()
+                            || (settings.correlation.is_some()
+                                && row.get("baseline_mean1").is_some())
+                            || row.get("baseline_sd1").is_some())
                         && !record.steps.iter().any(correlated)
                     {
                         unused_correlation.push(row.label().to_owned());
@@ -182,6 +205,21 @@ impl Reader<'_> {
         {
             *effect = self.checked(crate::builder::convert(*effect, from))?;
             self.steps.push(Step::Converted { from });
+        }
+        if let Outcome::Estimate(effect) = &data {
+            let (range, expected) = match self.settings.measure {
+                Measure::Proportion => (0.0..=1.0, "a proportion from 0 to 1"),
+                Measure::Correlation | Measure::RiskDifference => {
+                    (-1.0..=1.0, "a number from -1 to 1")
+                }
+                _ => (f64::MIN..=f64::MAX, ""),
+            };
+            self.checked(InvalidValue::unless(
+                range.contains(&effect.value()),
+                "estimate",
+                effect.value(),
+                expected,
+            ))?;
         }
         Ok(Record {
             label: Some(self.row.label().to_owned()),

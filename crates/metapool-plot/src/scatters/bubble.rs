@@ -102,7 +102,13 @@ impl<'a> BubblePlot<'a> {
         );
         chart.explain(Swatch::Area(Paint::fill(SHADE)), format!("{level} confidence band"));
         if predicted.iter().any(Option::is_some) {
-            chart.explain(Swatch::Line(dashed), format!("{level} prediction band"));
+            chart.explain(
+                Swatch::Line(dashed),
+                format!(
+                    "{level} prediction band{}",
+                    if fit.settings.prediction.df(3) == Some(None) { "" } else { ", from t" }
+                ),
+            );
         }
         chart.explain(Swatch::Dot(STUDY), "Study, area by weight");
         chart.finish("Bubble plot", [&capitalised(column), &axis_label(fit.measure)])

@@ -87,7 +87,7 @@ impl<'a> FunnelPlot<'a> {
             dot(
                 &image.mirrors,
                 image.effect,
-                original.and_then(|study| study.data.participants()),
+                original.and_then(|study| study.participants()),
                 Paint::fill(WHITE).outlined(INK, 0.6),
             )
         });
@@ -96,7 +96,7 @@ impl<'a> FunnelPlot<'a> {
                 dot(
                     &study.label,
                     study.effect,
-                    study.data.participants(),
+                    study.participants(),
                     Paint::fill(ACCENT).outlined(WHITE, 0.4),
                 )
             })
@@ -112,7 +112,7 @@ impl<'a> FunnelPlot<'a> {
         let (summary, dots, by_size) =
             (&self.analysis.summary, self.dots()?, self.axis == FunnelAxis::Size);
         let (measure, level, centre) =
-            (summary.random.measure, summary.random.level, summary.fixed.estimate);
+            (summary.random.measure, summary.random.level, self.analysis.inverse_variance.estimate);
         if self.contours && (by_size || !measure.has_null()) {
             return Err(PlotError::Needs(
                 "a value of no effect and an axis of SE or precision, for its contours",
@@ -124,7 +124,7 @@ impl<'a> FunnelPlot<'a> {
             .iter()
             .map(|study| study.effect.study.effect.se())
             .fold(0.0, f64::max);
-        let reach = centre
+        let reach = Some(centre)
             .filter(|_| !by_size)
             .into_iter()
             .flat_map(|centre| [-1.08, 1.08].map(|side| centre + side * level.z() * widest));
@@ -133,7 +133,7 @@ impl<'a> FunnelPlot<'a> {
             dots.iter()
                 .map(|dot| dot.at.0)
                 .chain(reach)
-                .chain(centre)
+                .chain([centre])
                 .chain(self.contours.then_some(0.0)),
         );
         let up =
@@ -172,18 +172,16 @@ impl<'a> FunnelPlot<'a> {
                 chart.explain(Swatch::Area(Paint::fill(colour).outlined(RULE, 0.4)), text);
             }
         }
-        if let Some(centre) = centre {
-            let (solid, dashed) = (Paint::line(INK, 0.75), Paint::line(GREY, 0.75).dashed());
-            chart.curve(edge(centre, 0.0), solid);
-            chart.explain(
-                Swatch::Line(solid),
-                format!("Fixed effect, {}", summary.digits().value(centre)),
-            );
-            if !by_size {
-                chart.curve(edge(centre, -level.z()), dashed);
-                chart.curve(edge(centre, level.z()), dashed);
-                chart.explain(Swatch::Line(dashed), format!("{level} pseudo-limits"));
-            }
+        let (solid, dashed) = (Paint::line(INK, 0.75), Paint::line(GREY, 0.75).dashed());
+        chart.curve(edge(centre, 0.0), solid);
+        chart.explain(
+            Swatch::Line(solid),
+            format!("Inverse-variance fixed effect, {}", summary.digits().value(centre)),
+        );
+        if !by_size {
+            chart.curve(edge(centre, -level.z()), dashed);
+            chart.curve(edge(centre, level.z()), dashed);
+            chart.explain(Swatch::Line(dashed), format!("{level} pseudo-limits"));
         }
         if let Some(filled) = self.filled.filter(|filled| filled.missing > 0) {
             let dotted = Paint::line(ACCENT, 0.9).dotted();
@@ -195,7 +193,7 @@ impl<'a> FunnelPlot<'a> {
             chart.explain(
                 Swatch::Line(dotted),
                 format!(
-                    "Fixed effect with them, {}",
+                    "The fixed effect with them, {}",
                     summary.digits().value(filled.fixed.estimate)
                 ),
             );

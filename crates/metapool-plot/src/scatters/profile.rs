@@ -62,7 +62,7 @@ impl<'a> ProfilePlot<'a> {
         );
         chart.explain(
             Swatch::Dot(Paint::fill(ACCENT)),
-            format!("Maximum, τ² = {}", significant(*tau2, 3)),
+            format!("Maximum ({method}), τ² = {}", significant(*tau2, 3)),
         );
         chart.explain(
             Swatch::Area(Paint::fill(PALE)),

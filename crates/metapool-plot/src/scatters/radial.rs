@@ -37,13 +37,10 @@ impl<'a> RadialPlot<'a> {
     /// Draws it.
     ///
     /// # Errors
-    /// If the fixed effect is infinite, or an option is invalid.
+    /// If an option is invalid.
     pub fn draw(&self, options: &PlotOptions) -> Result<Figure, PlotError> {
         let (summary, paint) = (&self.analysis.summary, Paint::fill(ACCENT).outlined(WHITE, 0.4));
-        let (slope, z) = (
-            summary.fixed.estimate.ok_or(PlotError::Needs("a finite fixed effect"))?,
-            summary.fixed.level.z(),
-        );
+        let (slope, z) = (self.analysis.inverse_variance.estimate, summary.fixed.level.z());
         let studies = self.analysis.studies.iter().map(|study| &study.effect.study);
         let dots: Vec<Dot<'_>> = studies
             .map(|study| Dot {
@@ -90,7 +87,10 @@ impl<'a> RadialPlot<'a> {
         chart.dots(&dots, misfits);
         chart.explain(
             Swatch::Line(solid),
-            format!("Fixed effect, {}", summary.digits().estimate(slope, summary.fixed.ci)),
+            format!(
+                "Inverse-variance fixed effect, {}",
+                summary.digits().estimate(slope, self.analysis.inverse_variance.ci)
+            ),
         );
         chart.explain(
             Swatch::Area(Paint::fill(PALE)),
@@ -121,8 +121,9 @@ impl<'a> RadialPlot<'a> {
             .map(|height| (height / radius).asin());
         let per_slope = Self::stretch(chart);
         chart.canvas.path(arc(low, high, radius), Paint::line(INK, 0.75));
-        let [from, to] = [fixed.ci.lower(), fixed.ci.upper()]
-            .map(|limit| self.angle(chart, limit).clamp(low, high));
+        let [from, to] =
+            [self.analysis.inverse_variance.ci.lower(), self.analysis.inverse_variance.ci.upper()]
+                .map(|limit| self.angle(chart, limit).clamp(low, high));
         chart.canvas.path(arc(from, to, radius - 1.8), Paint::line(ACCENT, 2.6));
         let mut right = radius;
         for (value, label) in

@@ -32,6 +32,8 @@ pub(super) fn adjust(
         method: IntervalMethod::KenwardRoger,
         se: (fit.random.se * (1.0 + 2.0 * scatter / information).sqrt()).min(f64::MAX),
         df: Some((2.0 * information).max(f64::MIN_POSITIVE)),
-        warning: (!usable).then_some(Warning::ExpectedInformation),
+        warning: (information < 0.5)
+            .then_some(Warning::FewDegreesOfFreedom)
+            .or((!usable).then_some(Warning::ExpectedInformation)),
     }
 }

@@ -137,6 +137,7 @@ impl RandomEffects {
         let (profile, mut result) = (sample.profile(Likelihood::Full), self.infer(measure, fit));
         (result.interval, result.ci) = (IntervalMethod::Profile, profile.mean_interval(self.level));
         (result.statistic, result.p) = profile.mean_test();
+        result.prediction = result.prediction.map(|interval| interval.hull(result.ci));
         result.natural = natural(measure, result.estimate, result.ci, result.prediction);
         result
     }
@@ -149,6 +150,10 @@ impl RandomEffects {
         let (statistic, ci) =
             (estimate / se, Interval::around(estimate, self.level.critical(df) * se));
         let prediction = self.prediction.and_then(|method| method.df(fit.k)).map(predict);
+        // A new study's effect cannot be known better than the mean, whatever the two df are.
+        let prediction = prediction.map(|interval| {
+            if method == IntervalMethod::KenwardRoger { interval.hull(ci) } else { interval }
+        });
         RandomFit {
             measure,
             k: fit.k,

@@ -47,8 +47,10 @@ pub(super) fn egger_random(effects: &Effects, settings: &PoolSettings) -> Option
         interval @ (IntervalMethod::Hksj | IntervalMethod::HksjFloor) => interval,
         _ => IntervalMethod::Wald,
     };
+    let method =
+        if let Tau2Method::Given(_) = settings.tau2 { Tau2Method::Reml } else { settings.tau2 };
     slope(
-        MetaRegression::new().tau2(settings.tau2).level(settings.level),
+        MetaRegression::new().tau2(method).level(settings.level),
         interval,
         effects,
         &errors(effects),

@@ -1,0 +1,34 @@
+//! How a reader made sense of a file.
+
+/// The headings that were reinterpreted, and what else a user should be told.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// Each column that has another heading in the file, with that heading.
+    pub columns: Vec<(String, String)>,
+    /// What was assumed or skipped.
+    pub notes: Vec<String>,
+    /// What was too doubtful to assume, and how to settle it; for the error if it is needed.
+    pub hints: Vec<String>,
+}
+
+impl Provenance {
+    /// The record of one reading.
+    pub fn new(columns: Vec<(String, String)>, notes: Vec<String>, hints: Vec<String>) -> Self {
+        Self { columns, notes, hints }
+    }
+
+    /// The heading that a column has in the file, if that is another.
+    pub fn heading(&self, column: &str) -> Option<&str> {
+        self.columns.iter().find(|(name, _)| name == column).map(|(_, heading)| heading.as_str())
+    }
+
+    /// As `events1 = "Deaths", n1 = "Total"`; empty if every column has its own name.
+    pub fn mapping(&self) -> String {
+        self.columns
+            .iter()
+            .map(|(name, heading)| format!("{name} = \"{heading}\""))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+}

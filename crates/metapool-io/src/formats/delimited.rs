@@ -1,0 +1,126 @@
+//! CSV and its kin.
+//!
+//! The usual parsers mend a stray quote silently, and so swallow the rows after it. This one refuses.
+
+use crate::grid::Grid;
+use crate::{Problem, structure};
+
+/// A space stands for any run of spaces.
+const SEPARATORS: [char; 5] = [',', ';', '\t', '|', ' '];
+
+/// Reads text with the given separator, that of a `sep=` line, or the one that makes most sense of it.
+pub(crate) fn read(text: &str, separator: Option<char>, named: &[&str]) -> Result<Grid, Problem> {
+    let text = text.trim_end_matches(['\u{1a}', '\0']);
+    let (first, rest) = text.split_at(text.find(['\r', '\n']).unwrap_or(text.len()));
+    let declared =
+        first.trim_matches('"').strip_prefix("sep=").and_then(|rest| rest.chars().next());
+    let text = if declared.is_some() { rest } else { text };
+    let mut grid = Grid::default();
+    parse(
+        text,
+        separator.or(declared).unwrap_or_else(|| detect(text, named)),
+        usize::MAX,
+        &mut grid,
+    )
+    .map(|()| grid)
+}
+
+fn detect(text: &str, named: &[&str]) -> char {
+    let merit = |separator: char| {
+        // What was read before an error still tells whether the separator fits.
+        let mut grid = Grid::default();
+        let intact = match parse(text, separator, 80, &mut grid) {
+            Err(Problem::Limit(_, "columns")) if separator != ' ' => {
+                return (usize::MAX, 0, 0, false);
+            }
+            outcome => outcome.is_ok(),
+        };
+        let header = structure::find_header(&grid, named);
+        let Some(header) = header.filter(|header| header.names.len() > 1 || separator == ',')
+        else {
+            return (0, 0, 0, intact);
+        };
+        let width = grid.line(header.body - 1).len;
+        let regular = grid.lines().skip(header.body).filter(|line| line.len == width).count();
+        // Spaces also divide the words of any heading, so they must fit every row.
+        let fits = separator != ' '
+            || (regular > 0
+                && regular + header.body == grid.len()
+                && !header.names.iter().any(|name| name.contains(&SEPARATORS[..4])));
+        if fits { (header.score, regular, width, intact) } else { (0, 0, 0, false) }
+    };
+    SEPARATORS.into_iter().rev().max_by_key(|&separator| merit(separator)).unwrap_or(',')
+}
+
+fn parse(
+    mut rest: &str,
+    separator: char,
+    most_rows: usize,
+    grid: &mut Grid,
+) -> Result<(), Problem> {
+    grid.delimited = true;
+    let is_padding = |letter: char| {
+        (letter == ' ' || letter == '\t') && (letter != separator || separator == ' ')
+    };
+    let mut row = 1;
+    while !rest.is_empty() && grid.len() < most_rows {
+        rest = rest.trim_start_matches(is_padding);
+        if let Some(quoted) = rest
+            .strip_prefix("=\"")
+            .or(rest.strip_prefix('"'))
+            .filter(|_| !is_quoted_word(rest, separator))
+        {
+            let (cell, after) = unquote(quoted).ok_or_else(|| stray_quote(row))?;
+            grid.push(&cell.replace("\"\"", "\""))?;
+            rest = if separator == ' ' { after } else { after.trim_start_matches(is_padding) };
+            if !rest.is_empty() && !rest.starts_with([separator, '\r', '\n']) {
+                return Err(stray_quote(row));
+            }
+        } else {
+            let (cell, after) =
+                rest.split_at(rest.find([separator, '\r', '\n']).unwrap_or(rest.len()));
+            if separator != ' ' || !cell.is_empty() {
+                grid.push(cell)?;
+            }
+            rest = after;
+        }
+        match rest.strip_prefix(separator) {
+            Some("") if separator != ' ' => (rest, ()) = ("", grid.push("")?),
+            Some(after) => rest = after,
+            None => {
+                grid.end_row(row);
+                row += 1;
+                rest = ["\r\r\n", "\r\n", "\n", "\r"]
+                    .into_iter()
+                    .find_map(|end| rest.strip_prefix(end))
+                    .unwrap_or(rest);
+            }
+        }
+    }
+    grid.end_row(row);
+    Ok(())
+}
+
+/// Whether an unquoted cell merely begins with a quoted word, as in `"Big" trial`.
+fn is_quoted_word(rest: &str, separator: char) -> bool {
+    let cell = rest[..rest.find([separator, '\r', '\n']).unwrap_or(rest.len())].trim_end();
+    cell.strip_prefix('"').and_then(unquote).is_some_and(|(_, after)| !after.is_empty())
+}
+
+/// The text up to the closing quote, and what follows it.
+fn unquote(text: &str) -> Option<(&str, &str)> {
+    let mut from = 0;
+    loop {
+        let at = from + text[from..].find('"')?;
+        if !text[at + 1..].starts_with('"') {
+            return Some((&text[..at], &text[at + 1..]));
+        }
+        from = at + 2;
+    }
+}
+
+fn stray_quote(row: usize) -> Problem {
+    Problem::Malformed(format!(
+        "row {row} opens a quotation mark that is not closed at the end of its cell"
+    ))
+}

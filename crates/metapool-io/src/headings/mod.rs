@@ -1,0 +1,191 @@
+//! Decides which column of a file feeds each column of the table.
+
+mod roles;
+pub(crate) mod vocabulary;
+
+use metapool_core::Measure;
+pub(crate) use roles::split;
+use roles::{Claim, Strength};
+use vocabulary::{LABELS, Phrase, squashed};
+
+use crate::Problem;
+use crate::cells::Shape;
+use crate::error::quoted;
+
+/// A column of the table, and the column of the file that it is read from.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Link {
+    pub(crate) target: String,
+    pub(crate) source: usize,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Mapping {
+    /// The columns whose texts, joined, are a row's label.
+    pub(crate) label: Vec<usize>,
+    pub(crate) links: Vec<Link>,
+    /// The measure that the headings name.
+    pub(crate) measure: Option<Measure>,
+    /// What was not guessed, for the error if it is missed.
+    pub(crate) hints: Vec<String>,
+}
+
+/// A column of a file: its heading, and the shape of its cells if some hold several numbers.
+pub(crate) struct Column<'a> {
+    pub(crate) heading: &'a str,
+    pub(crate) shape: Option<Shape>,
+}
+
+/// How many different things these headings are known to mean, by which a header is told from other rows.
+pub(crate) fn score(headings: &[String], named: &[&str]) -> usize {
+    let meaning = |heading: &String| {
+        let phrase = Phrase::new(heading);
+        let named = named.iter().any(|name| squashed(name) == squashed(heading))
+            || LABELS.contains(&squashed(heading).as_str());
+        let by_words = (phrase.unknown.is_empty() && !phrase.meanings.is_empty())
+            .then(|| format!("{:?}{:?}", phrase.meanings, phrase.arm));
+        named
+            .then(|| squashed(heading))
+            .or_else(|| vocabulary::canonical(heading))
+            .or_else(|| vocabulary::by_name(heading, headings).map(String::from))
+            .or(by_words)
+    };
+    headings
+        .iter()
+        .take(300)
+        .filter(|heading| !heading.is_empty() && heading.len() <= 200)
+        .filter_map(meaning)
+        .collect::<std::collections::HashSet<_>>()
+        .len()
+}
+
+/// The column with this heading, in any case or punctuation, or with this number, as in `#3`.
+fn find(columns: &[Column<'_>], name: &str) -> Result<usize, Problem> {
+    let matching = |same: &dyn Fn(&str) -> bool| {
+        (0..columns.len()).filter(|&place| same(columns[place].heading)).collect::<Vec<_>>()
+    };
+    let mut found = matching(&|heading| heading == name.trim());
+    if found.is_empty() {
+        found =
+            matching(&|heading| !squashed(name).is_empty() && squashed(heading) == squashed(name));
+    }
+    let numbered = name
+        .strip_prefix('#')
+        .and_then(|number| number.parse::<usize>().ok())
+        .filter(|number| (1..=columns.len()).contains(number));
+    match (numbered, &found[..]) {
+        (Some(number), _) => Ok(number - 1),
+        (_, [only]) => Ok(*only),
+        (_, []) => Err(Problem::not_found(
+            "heading",
+            name,
+            columns.iter().map(|column| format!("\"{}\"", column.heading)),
+        )),
+        (_, [first, second, ..]) => Err(Problem::Ambiguous(format!(
+            "several columns are headed \"{name}\"; name one by its number, #{} or #{}",
+            first + 1,
+            second + 1
+        ))),
+    }
+}
+
+impl Mapping {
+    /// Maps the columns. `chosen` holds the user's pairs of target and heading; unless `infer`, only
+    /// they, the label and the treatment are mapped.
+    pub(crate) fn new(
+        columns: &[Column<'_>],
+        chosen: &[(String, String)],
+        infer: bool,
+    ) -> Result<Self, Problem> {
+        let (mut mapping, mut claims) = (Self::default(), Vec::new());
+        for (target, heading) in chosen {
+            let target = vocabulary::canonical(target).unwrap_or_else(|| target.clone());
+            if target == "study" {
+                mapping.label =
+                    find(columns, heading).map(|place| vec![place]).or_else(|error| {
+                        heading
+                            .split('+')
+                            .map(|part| find(columns, part))
+                            .collect::<Result<_, _>>()
+                            .map_err(|_| error)
+                    })?;
+            } else {
+                claims.push(Claim::new(&target, find(columns, heading)?, Strength::Chosen));
+            }
+        }
+        let mut inferred = roles::infer(columns, &mut mapping.hints);
+        let used = |source: usize| {
+            mapping.label.contains(&source)
+                || claims.iter().any(|claim| claim.link.source == source)
+        };
+        inferred.retain(|claim| {
+            !used(claim.link.source) && (infer || claim.link.target == "treatment")
+        });
+        claims.extend(inferred);
+        roles::add_implied(&mut claims, columns, &mut mapping.hints);
+        roles::drop_unneeded(&mut claims);
+        for claim in &claims {
+            let rivals: Vec<&Claim> = claims
+                .iter()
+                .filter(|other| {
+                    other.link.target == claim.link.target && other.strength >= claim.strength
+                })
+                .collect();
+            if rivals.len() == 1 {
+                mapping.links.push(claim.link.clone());
+                mapping.measure = mapping.measure.or(claim.measure);
+            } else if rivals.iter().all(|other| other.strength == claim.strength)
+                && claim.link.target != "treatment"
+            {
+                return Err(torn(&rivals, columns));
+            }
+        }
+        if mapping.label.is_empty() {
+            mapping.label = label(columns, &mapping.links);
+        }
+        Ok(mapping)
+    }
+
+    pub(crate) fn has(&self, target: &str) -> bool {
+        self.links.iter().any(|link| link.target == target)
+    }
+}
+
+fn torn(rivals: &[&Claim], columns: &[Column<'_>]) -> Problem {
+    let (target, places) = (&rivals[0].link.target, rivals.iter().map(|claim| claim.link.source));
+    let options = match vocabulary::GROUP.contains(&target.as_str()) && !target.starts_with("ci_") {
+        true => format!(
+            "which is the treatment and which the control, as in --column {target}1=#{} --column {target}2=#{}",
+            rivals[0].link.source + 1,
+            rivals[1].link.source + 1
+        ),
+        false => format!("which, as in --column {target}=#{}", rivals[0].link.source + 1),
+    };
+    Problem::Ambiguous(format!(
+        "the columns {} could each be {target}; say {options}. The headings are {}",
+        quoted(places.map(|place| columns[place].heading)),
+        columns
+            .iter()
+            .enumerate()
+            .map(|(place, column)| format!("#{} \"{}\"", place + 1, column.heading))
+            .collect::<Vec<_>>()
+            .join(", ")
+    ))
+}
+
+/// The likeliest label. An author's name is followed by the year, and an unnamed first column is a label too.
+fn label(columns: &[Column<'_>], links: &[Link]) -> Vec<usize> {
+    let free = |place: &usize| links.iter().all(|link| link.source != *place);
+    let headed = |name: &str| {
+        (0..columns.len()).filter(free).find(|&place| squashed(columns[place].heading) == name)
+    };
+    match LABELS.iter().find_map(|name| Some((name, headed(name)?))) {
+        Some((name, place)) if name.ends_with("author") || name.ends_with("authors") => {
+            [Some(place), headed("year").or(headed("pubyear"))].into_iter().flatten().collect()
+        }
+        Some((_, place)) => vec![place],
+        None => (0..columns.len().min(1))
+            .filter(|place| columns[*place].heading.is_empty() && free(place))
+            .collect(),
+    }
+}

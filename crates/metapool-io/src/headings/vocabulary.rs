@@ -1,0 +1,315 @@
+//! What a heading means: by the name that a tool gives it, or by its words.
+//!
+//! A phrase counts only if every word is known, so that "Mean age" is never taken for the outcome.
+
+use metapool_core::Measure;
+
+/// The columns of each arm; they end in 1 or 2, or in nothing for a single group.
+pub(crate) const GROUP: [&str; 17] = [
+    "events",
+    "non_events",
+    "n",
+    "time",
+    "mean",
+    "sd",
+    "se",
+    "ci_lower",
+    "ci_upper",
+    "median",
+    "min",
+    "max",
+    "lower_quartile",
+    "upper_quartile",
+    "baseline_mean",
+    "baseline_sd",
+    "missing",
+];
+const OTHERS: [&str; 24] = [
+    "study",
+    "treatment",
+    "treatment1",
+    "treatment2",
+    "estimate",
+    "variance",
+    "ratio",
+    "o_minus_e",
+    "z",
+    "t",
+    "p",
+    "r",
+    "df",
+    "df1",
+    "df2",
+    "direction",
+    "measure",
+    "ci_level",
+    "correlation",
+    "cut_point",
+    "reverse",
+    "icc",
+    "cluster_size",
+    "design_effect",
+];
+
+/// Whether this is a column's own name.
+pub(crate) fn is_canonical(name: &str) -> bool {
+    let category = name
+        .strip_prefix("count1_")
+        .or(name.strip_prefix("count2_"))
+        .is_some_and(|rest| rest.parse::<u16>().is_ok());
+    category
+        || OTHERS.contains(&name)
+        || GROUP.contains(&name.strip_suffix(['1', '2']).unwrap_or(name))
+}
+
+/// The names in metafor, meta, netmeta, metan and RevMan, without their punctuation.
+const NAMES: [(&str, &str); 30] = [
+    ("events1", "ai x1i tpos evente ee tdeath tdeaths tcases r1"),
+    ("non_events1", "bi tneg tnodeath tnodeaths tnoncases"),
+    ("events2", "x2i cpos eventc ec cdeath cdeaths ccases"),
+    ("non_events2", "di cneg cnodeath cnodeaths cnoncases"),
+    ("n1", "n1i ne nt tsample ttotal"),
+    ("n2", "n2i nc csample ctotal"),
+    ("mean1", "m1i m1 meane me tmean"),
+    ("mean2", "m2i m2 meanc mc cmean"),
+    ("sd1", "sd1i sde tsd"),
+    ("sd2", "sd2i sdc csd sc"),
+    ("time1", "t1i timee"),
+    ("time2", "t2i timec"),
+    ("events", "xi"),
+    ("n", "ni trials"),
+    ("time", "ti"),
+    ("mean", "mi"),
+    ("sd", "sdi"),
+    ("r", "ri cor"),
+    ("estimate", "yi te givmean yilogor"),
+    ("variance", "vi"),
+    ("se", "sei sete sees givse seise"),
+    ("ci_lower", "cilb"),
+    ("ci_upper", "ciub"),
+    ("o_minus_e", "oe observedminusexpected"),
+    ("p", "pval pvalue"),
+    ("treatment", "treat trt intervention arm"),
+    ("treatment1", "treat1 trt1"),
+    ("treatment2", "treat2 trt2"),
+    ("measure", "effectmeasure metric"),
+    ("direction", "sign"),
+];
+
+/// Headings of the label, the likeliest first.
+pub(crate) const LABELS: [&str; 22] = [
+    "study",
+    "studlab",
+    "slab",
+    "studylabel",
+    "studyname",
+    "studyorsubgroup",
+    "authoryear",
+    "authorsyear",
+    "firstauthoryear",
+    "studyid",
+    "trialname",
+    "author",
+    "authors",
+    "firstauthor",
+    "trial",
+    "trialid",
+    "studies",
+    "name",
+    "label",
+    "reference",
+    "citation",
+    "id",
+];
+
+/// Each meaning with its words. `_` joins words that must be neighbours.
+const WORDS: [(&str, &str); 26] = [
+    ("sd", "standard_deviation std_deviation std_dev st_dev s_d sd stdev std"),
+    ("se", "standard_error std_error std_err s_e se sem stderr"),
+    ("non_events", "non_events non_event no_event non_cases nonevents noevent noncases"),
+    ("fraction", "n_n"),
+    (
+        "n",
+        "sample_size n total totals size patients participants subjects analysed analyzed randomised randomized",
+    ),
+    ("time", "person_years person_time patient_years time pyears py"),
+    ("events", "events event cases deaths death died dead responders success successes"),
+    ("hr", "hazard_ratio hr ahr"),
+    ("or", "odds_ratio or aor"),
+    ("rr", "risk_ratio relative_risk rr"),
+    ("irr", "incidence_rate_ratio rate_ratio irr"),
+    ("rd", "risk_difference rd"),
+    (
+        "smd",
+        "standardised_mean_difference standardized_mean_difference std_mean_difference hedges_s_g hedges_g smd",
+    ),
+    ("cohen-d", "cohen_s_d cohens_d cohen_d"),
+    ("md", "mean_difference md wmd"),
+    ("effect", "effect_size effect estimate est es beta coefficient"),
+    ("ratio", "ratio"),
+    ("mean", "mean average"),
+    ("median", "median"),
+    ("range", "range"),
+    ("iqr", "iqr"),
+    ("variance", "variance var"),
+    ("ci", "confidence_interval ci confidence interval cl"),
+    ("lower", "lower low lo lb ll lci lcl"),
+    ("upper", "upper high higher hi ub ul uci ucl"),
+    ("log", "log ln"),
+];
+const ARMS: [&str; 2] = [
+    "1 t e treatment treated treat trt tx experimental experiment exp intervention int active ig eg exposed",
+    "2 c control controls ctrl ctl con placebo comparator comparison cg unexposed",
+];
+const FILLERS: [&str; 16] = [
+    "of", "in", "the", "for", "with", "no", "number", "num", "group", "arm", "95", "limit",
+    "bound", "value", "adjusted", "point",
+];
+
+/// A heading's letters and digits, in lower case.
+pub(crate) fn squashed(heading: &str) -> String {
+    heading.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Its words, divided at punctuation, at digits and at capitals, as in `CILower` and `seLogHR`.
+fn words(heading: &str) -> Vec<String> {
+    let (letters, mut spaced) = (heading.chars().collect::<Vec<_>>(), String::new());
+    for (at, &letter) in letters.iter().enumerate() {
+        let (before, after) = (
+            at.checked_sub(1).map_or(' ', |before| letters[before]),
+            letters.get(at + 1).copied().unwrap_or(' '),
+        );
+        let capital = letter.is_uppercase()
+            && (before.is_lowercase() || (before.is_uppercase() && after.is_lowercase()));
+        spaced.extend((capital || letter.is_numeric() != before.is_numeric()).then_some(' '));
+        spaced.extend(if letter.is_alphanumeric() { letter } else { ' ' }.to_lowercase());
+    }
+    let joined = |word: &str| -> Vec<String> {
+        let (mut parts, mut rest) = (Vec::new(), word);
+        let stem =
+            ["or", "hr", "rr"].iter().find_map(|ratio| word.strip_suffix(ratio)).unwrap_or(word);
+        if ["log", "ln", "selog", "seln", "varlog", "varln"].contains(&stem) {
+            for prefix in ["se", "var", "log", "ln"] {
+                rest = rest
+                    .strip_prefix(prefix)
+                    .inspect(|_| parts.push(prefix.to_owned()))
+                    .unwrap_or(rest);
+            }
+        } else if let Some(side) =
+            word.strip_prefix("ci").filter(|side| ["lower", "upper", "low", "high"].contains(side))
+        {
+            rest = side;
+        }
+        parts.into_iter().chain([rest.to_owned()]).collect()
+    };
+    spaced.split_whitespace().flat_map(joined).collect()
+}
+
+/// What was understood of a heading.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Phrase {
+    /// 1 or 2.
+    pub(crate) arm: Option<usize>,
+    /// The meanings of its known words, sorted.
+    pub(crate) meanings: Vec<&'static str>,
+    /// The other words.
+    pub(crate) unknown: String,
+    /// The measure that it names, and whether as a logarithm.
+    pub(crate) measure: Option<Measure>,
+    pub(crate) log: bool,
+    /// Whether it speaks of per cent other than in an interval's level.
+    pub(crate) percent: bool,
+}
+
+impl Phrase {
+    pub(crate) fn new(heading: &str) -> Self {
+        let mut phrase =
+            Self { percent: heading.contains('%') && !heading.contains("95"), ..Self::default() };
+        let words = if heading.len() <= 120 { words(heading) } else { vec![heading.to_owned()] };
+        let mut rest = &words[..];
+        while let Some(word) = rest.first() {
+            let length = |spelling: &str| {
+                Some(spelling.split('_').count()).filter(|&count| {
+                    rest.len() >= count && spelling.split('_').zip(rest).all(|(a, b)| a == b)
+                })
+            };
+            let found = WORDS
+                .iter()
+                .filter_map(|&(meaning, spellings)| {
+                    Some((spellings.split(' ').find_map(length)?, meaning))
+                })
+                .max_by_key(|found| found.0);
+            let arm = ARMS
+                .iter()
+                .position(|spellings| spellings.split(' ').any(|spelling| spelling == word))
+                .map(|arm| arm + 1);
+            match (found, arm) {
+                (Some((_, "log")), _) => phrase.log = true,
+                (Some((_, meaning)), _) => phrase.note(meaning),
+                (None, Some(arm)) if phrase.arm.is_none_or(|known| known == arm) => {
+                    phrase.arm = Some(arm)
+                }
+                (None, _) if FILLERS.contains(&word.as_str()) => {}
+                (None, _) => phrase.unknown += word,
+            }
+            rest = &rest[found.map_or(1, |found| found.0)..];
+        }
+        phrase.meanings.sort_unstable();
+        phrase.meanings.dedup();
+        phrase
+    }
+
+    fn note(&mut self, meaning: &'static str) {
+        match meaning.parse::<Measure>() {
+            Ok(measure)
+                if meaning != "mean" && self.measure.is_none_or(|known| known == measure) =>
+            {
+                self.measure = Some(measure);
+                self.meanings.push("effect");
+            }
+            Ok(_) if meaning != "mean" => self.unknown += meaning,
+            _ => self.meanings.push(meaning),
+        }
+    }
+
+    pub(crate) fn is(&self, meanings: &str) -> bool {
+        self.meanings.iter().copied().eq(meanings.split_whitespace())
+    }
+}
+
+/// The column that a tool means by this heading. Two names depend on the `others` beside them.
+pub(crate) fn by_name(heading: &str, others: &[String]) -> Option<&'static str> {
+    let (name, beside) = (squashed(heading), |other: &str| {
+        others.iter().any(|heading| heading.eq_ignore_ascii_case(other))
+    });
+    match name.as_str() {
+        "ci" if beside("ai") => Some("events2"),
+        "se" if beside("sc") && beside("me") => Some("sd1"),
+        "r1" if !beside("r2") => None,
+        "r2" if beside("r1") => Some("events2"),
+        _ => NAMES
+            .iter()
+            .find(|(_, names)| names.split(' ').any(|known| known == name))
+            .map(|entry| entry.0),
+    }
+}
+
+/// The name of the column that this is but for case and punctuation, as `CI lower` is `ci_lower`.
+pub(crate) fn canonical(heading: &str) -> Option<String> {
+    let name = squashed(heading);
+    let arms = GROUP.iter().flat_map(|quantity| ["", "1", "2"].map(|arm| [quantity, arm].concat()));
+    let category = words(heading).get(..).and_then(|words| {
+        if let [count, arm, place] = words {
+            (count == "count").then(|| format!("count{arm}_{place}"))
+        } else {
+            None
+        }
+    });
+    let mut known = OTHERS
+        .map(String::from)
+        .into_iter()
+        .chain(arms)
+        .chain(category.filter(|name| is_canonical(name)));
+    // `Events (%)` are not counts.
+    known.find(|column| squashed(column) == name).filter(|_| !heading.contains('%'))
+}

@@ -1,0 +1,140 @@
+//! RevMan 5's CSV export: comparisons, outcomes, subgroups and studies in one table, in tree order.
+
+use super::fields::{self, Fields, Record, Sheet};
+use super::{Analysis, DataType, Review, Settings, StudyRow};
+use crate::Problem;
+
+const RESULT: [&str; 6] = ["Effect Estimate", "CI Start", "CI End", "Weight", "Q", "Tau²"];
+const INPUTS: [&str; 12] = [
+    "Events 1",
+    "Mean 1",
+    "SD 1",
+    "Total 1",
+    "Events 2",
+    "Mean 2",
+    "SD 2",
+    "Total 2",
+    "Effect Estimate",
+    "SE",
+    "O-E",
+    "Var",
+];
+
+enum Kind {
+    Comparison,
+    Outcome,
+    Subgroup,
+    Study,
+}
+
+/// Without the columns of numbers, a subgroup is told from an outcome by its lack of a test between
+/// subgroups; an outcome without a total lacks that too, but has no weight either.
+fn kind(record: &Record<'_>, sheet: &Sheet<'_>, has_outcome: bool) -> Result<Kind, Problem> {
+    let (typed, blank) =
+        (!record.text("Data Type").is_empty(), |name| record.text(name).is_empty());
+    Ok(match (record.number("Outcome Number"), record.number("Subgroup Number")) {
+        (Some(0.0), _) => Kind::Comparison,
+        (Some(_), Some(0.0)) if typed => Kind::Outcome,
+        (Some(_), Some(_)) if typed => Kind::Subgroup,
+        _ if !typed && INPUTS.iter().all(|name| blank(name)) => Kind::Comparison,
+        _ if !typed => Kind::Study,
+        _ if !has_outcome => Kind::Outcome,
+        _ if !sheet.has("Qint") => return Err(Problem::Ambiguous(
+            "outcomes cannot be told from subgroups; export the outcome and subgroup numbers too"
+                .to_owned(),
+        )),
+        _ if blank("Qint") && RESULT.iter().chain(&INPUTS).any(|name| !blank(name)) => {
+            Kind::Subgroup
+        }
+        _ => Kind::Outcome,
+    })
+}
+
+pub(super) fn read(sheet: &Sheet<'_>, source: &str) -> Result<Review, Problem> {
+    sheet.check_end("CI End")?;
+    let (mut analyses, mut comparison, mut subgroup) =
+        (Vec::<Analysis>::new(), String::new(), None);
+    let (mut comparisons, mut outcomes) = (0.0_f64, 0.0);
+    for record in sheet.records() {
+        match (kind(&record, sheet, outcomes > 0.0)?, analyses.last_mut()) {
+            (Kind::Comparison, _) => {
+                (comparison, comparisons, outcomes) =
+                    (record.text("Name").to_owned(), comparisons + 1.0, 0.0)
+            }
+            (Kind::Outcome, _) => {
+                (outcomes, subgroup) = (outcomes + 1.0, None);
+                let id = format!(
+                    "{}.{}",
+                    record.number("Comparison Number").unwrap_or(comparisons.max(1.0)),
+                    record.number("Outcome Number").unwrap_or(outcomes)
+                );
+                let settings = settings(&record, sheet, &id)?;
+                let mut analysis =
+                    Analysis::new(source, id, record.text("Name"), &comparison, settings);
+                (analysis.arms, analysis.favours) = (
+                    record.pair("Group Label 1", "Group Label 2"),
+                    record.pair("Left Graph Label", "Right Graph Label"),
+                );
+                analysis.stored = record.stored(RESULT);
+                analyses.push(analysis);
+            }
+            (Kind::Subgroup, Some(analysis)) => {
+                subgroup = Some(analysis.add_subgroup(record.text("Name"), record.stored(RESULT)))
+            }
+            (Kind::Study, Some(analysis)) => {
+                let mut row = StudyRow::new(
+                    record.text("Name"),
+                    record.line.number,
+                    record.text("Year of study"),
+                    &record,
+                    INPUTS,
+                    record.stored(RESULT),
+                );
+                // The export shows a generic ratio as it is, beside the SE of its logarithm.
+                if analysis.settings.data == DataType::Generic
+                    && analysis.settings.measure.scale() == metapool_core::Scale::Log
+                {
+                    row.inputs[8] = record
+                        .number("Effect Estimate")
+                        .filter(|&ratio| ratio > 0.0)
+                        .map(|ratio| ratio.ln().to_string())
+                        .unwrap_or_default();
+                }
+                analysis.rows.push(StudyRow { subgroup: subgroup.clone(), ..row });
+            }
+            (_, None) => {
+                return Err(Problem::Malformed(format!(
+                    "row {} comes before any outcome",
+                    record.line.number
+                )));
+            }
+        }
+    }
+    Ok(Review { source: source.to_owned(), title: None, analyses })
+}
+
+fn settings(record: &Record<'_>, sheet: &Sheet<'_>, id: &str) -> Result<Settings, Problem> {
+    let texts = ["Data Type", "Effect Measure", "Statistical Method"].map(|name| record.text(name));
+    let unknown = || fields::unknown_settings(id, texts);
+    let data = fields::data_type(texts[0]).ok_or_else(unknown)?;
+    let (measure, method) = fields::measure_and_method(
+        data,
+        texts[1],
+        texts[2],
+        record.flag("Log Scale").or(record.flag("Log Data")),
+    )
+    .ok_or_else(unknown)?;
+    if !sheet.has("Analysis Model") {
+        return Err(Problem::Malformed(
+            "the export lacks the column \"Analysis Model\"".to_owned(),
+        ));
+    }
+    Ok(Settings {
+        measure,
+        method,
+        random: record.text("Analysis Model").to_ascii_lowercase().starts_with("random"),
+        total: !sheet.has("Effect Estimate") || !record.text("Effect Estimate").is_empty(),
+        swapped: record.flag("Swap").or(record.flag("Swap Events")) == Some(true),
+        ..Settings::new(data)
+    })
+}

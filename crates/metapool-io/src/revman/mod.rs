@@ -1,0 +1,249 @@
+//! RevMan's files: .rm5, RevMan 5's CSV export, and RevMan Web's data package.
+//!
+//! Each gives a [`Review`]: the analyses with their settings, study data and stored results.
+
+mod export;
+mod fields;
+pub(crate) mod package;
+pub(crate) mod rm5;
+mod rows;
+
+use metapool_core::table::Table;
+use metapool_core::{ExclusionReason, Interval, Level, Measure, choice};
+use serde::{Deserialize, Serialize};
+
+use crate::grid::Grid;
+use crate::{Problem, ReadError};
+
+/// The analyses of a review.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Review {
+    /// The name of its file.
+    pub source: String,
+    /// Its title, where the file has one.
+    pub title: Option<String>,
+    /// The analyses, in the order of the file.
+    pub analyses: Vec<Analysis>,
+}
+
+/// One outcome of one comparison.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// Its number, such as `1.2`.
+    pub id: String,
+    /// The outcome.
+    pub name: String,
+    /// The comparison.
+    pub comparison: String,
+    /// How the review analyses it. A file of study rows alone does not say, and then all but the kind of data is a guess.
+    pub settings: Settings,
+    /// Whether the file states the settings.
+    pub settings_stated: bool,
+    /// The names of the two arms.
+    pub arms: Option<[String; 2]>,
+    /// The texts to the left and the right of its forest plot's line.
+    pub favours: Option<[String; 2]>,
+    /// The stored total, where one was computed.
+    pub stored: Option<Stored>,
+    /// The subgroups in order, each with its stored subtotal.
+    pub subgroups: Vec<(String, Option<Stored>)>,
+    /// The study rows, as the file has them.
+    pub rows: Vec<StudyRow>,
+    source: String,
+}
+
+choice! {
+    /// The kind of data in an analysis.
+    pub enum DataType {
+        /// Events and totals.
+        Dichotomous = ("dichotomous", "dichotomous"),
+        /// Means, SDs and totals.
+        Continuous = ("continuous", "continuous"),
+        /// Estimates with their SEs.
+        Generic = ("generic", "generic inverse variance"),
+        /// O − E and its variance.
+        LogRank = ("o-e", "O − E and variance"),
+    }
+}
+
+choice! {
+    /// The statistical method of an analysis.
+    pub enum Method {
+        /// Mantel-Haenszel.
+        MantelHaenszel = ("mh", "Mantel-Haenszel"),
+        /// Inverse variance.
+        InverseVariance = ("iv", "inverse variance"),
+        /// Peto.
+        Peto = ("peto", "Peto"),
+    }
+}
+
+/// How a review analyses an outcome.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The kind of data.
+    pub data: DataType,
+    /// The effect measure.
+    pub measure: Measure,
+    /// The method.
+    pub method: Method,
+    /// Whether the model is random effects.
+    pub random: bool,
+    /// Whether τ² is by REML, and not DerSimonian-Laird.
+    pub reml: bool,
+    /// Whether the interval is HKSJ, and not Wald.
+    pub hksj: bool,
+    /// The level of the totals' intervals.
+    pub level: Level,
+    /// Whether the review shows a total.
+    pub total: bool,
+    /// Whether it shows subtotals.
+    pub subtotals: bool,
+    /// Whether events and non-events change places.
+    pub swapped: bool,
+}
+
+impl Settings {
+    /// RevMan's defaults for this kind of data.
+    pub fn new(data: DataType) -> Self {
+        let (measure, method) = match data {
+            DataType::Dichotomous => (Measure::OddsRatio, Method::MantelHaenszel),
+            DataType::Continuous => (Measure::MeanDifference, Method::InverseVariance),
+            DataType::Generic => (Measure::Generic, Method::InverseVariance),
+            DataType::LogRank => (Measure::Ratio, Method::InverseVariance),
+        };
+        Self {
+            data,
+            measure,
+            method,
+            random: false,
+            reml: false,
+            hksj: false,
+            level: Level::default(),
+            total: true,
+            subtotals: true,
+            swapped: false,
+        }
+    }
+}
+
+/// A result as RevMan stored it, on the natural scale.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Stored {
+    /// The estimate.
+    pub estimate: f64,
+    /// Its interval.
+    pub ci: Interval,
+    /// A study's weight in per cent.
+    pub weight: Option<f64>,
+    /// The heterogeneity χ².
+    pub q: Option<f64>,
+    /// τ².
+    pub tau2: Option<f64>,
+}
+
+/// One study in one analysis.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct StudyRow {
+    /// The study's name.
+    pub study: String,
+    /// Its subgroup.
+    pub subgroup: Option<String>,
+    /// Whether it counts towards the total.
+    pub in_total: bool,
+    /// Whether it counts towards its subgroup.
+    pub in_subgroup: bool,
+    /// Its stored effect, if that was estimable.
+    pub stored: Option<Stored>,
+    number: usize,
+    year: Option<f64>,
+    /// The texts of the [`rows::INPUTS`].
+    inputs: [String; 12],
+}
+
+impl Review {
+    /// The analysis with this number, or the only one.
+    ///
+    /// # Errors
+    /// If there is no such analysis, or there are several and none is named.
+    pub fn analysis(&self, id: Option<&str>) -> Result<&Analysis, ReadError> {
+        let problem = match (id, &self.analyses[..]) {
+            (None, [only]) => return Ok(only),
+            (_, []) => Problem::Malformed("this review has no analyses".to_owned()),
+            (None, [first, ..]) => Problem::Ambiguous(format!(
+                "this is a RevMan file of {} analyses; choose one, as in --analysis {} (`metapool revman` lists them)",
+                self.analyses.len(),
+                first.id
+            )),
+            (Some(id), all) => match all.iter().find(|analysis| analysis.id == id.trim()) {
+                Some(analysis) => return Ok(analysis),
+                None => Problem::not_found("analysis", id, all.iter().map(|analysis| &analysis.id)),
+            },
+        };
+        Err(problem.in_file(&self.source))
+    }
+}
+
+impl Analysis {
+    fn new(source: &str, id: String, name: &str, comparison: &str, settings: Settings) -> Self {
+        Self {
+            source: format!("{source}, analysis {id}"),
+            id,
+            name: name.to_owned(),
+            comparison: comparison.to_owned(),
+            settings,
+            settings_stated: true,
+            arms: None,
+            favours: None,
+            stored: None,
+            subgroups: Vec::new(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// The studies of the total, with the columns `subgroup` and `year`. The others are listed as left out.
+    pub fn overall_table(&self) -> Table {
+        let (mut table, mut rows) = (rows::table(self, self.rows.iter()), self.rows.iter());
+        table.exclude(|_| {
+            rows.next().filter(|row| !row.in_total).map(|_| ExclusionReason::SubgroupOnly)
+        });
+        table
+    }
+
+    /// The studies of one subgroup.
+    pub fn subgroup_table(&self, subgroup: &str) -> Table {
+        rows::table(
+            self,
+            self.rows
+                .iter()
+                .filter(|row| row.in_subgroup && row.subgroup.as_deref() == Some(subgroup)),
+        )
+    }
+
+    /// Adds a subgroup, and returns its name, which is numbered if another has it.
+    fn add_subgroup(&mut self, name: &str, stored: Option<Stored>) -> String {
+        let unique = if name.is_empty() || self.subgroups.iter().any(|(other, _)| other == name) {
+            format!("{name} ({})", self.subgroups.len() + 1).trim().to_owned()
+        } else {
+            name.to_owned()
+        };
+        self.subgroups.push((unique.clone(), stored));
+        unique
+    }
+}
+
+/// The review in a grid, if it has the headings of one of RevMan's tables.
+pub(crate) fn from_grid(grid: &Grid, source: &str) -> Option<Result<Review, Problem>> {
+    let sheet = fields::Sheet::new(grid)?;
+    if sheet.has("Analysis group") && sheet.has("Analysis number") {
+        Some(package::from_sheets(&sheet, None, None, source))
+    } else {
+        (sheet.has("Name") && sheet.has("Data Type") && sheet.has("Effect Measure"))
+            .then(|| export::read(&sheet, source))
+    }
+}

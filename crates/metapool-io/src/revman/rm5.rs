@@ -1,0 +1,213 @@
+//! RevMan 5's XML. No entity is expanded but the five of XML itself and character numbers.
+
+use std::collections::HashMap;
+
+use quick_xml::XmlVersion;
+use quick_xml::events::{BytesStart, Event};
+
+use super::fields::{self, Fields};
+use super::{Analysis, DataType, Review, Settings, StudyRow};
+use crate::{Problem, limits};
+
+const RESULT: [&str; 6] = ["EFFECT_SIZE", "CI_START", "CI_END", "WEIGHT", "CHI2", "TAU2"];
+const INPUTS: [&str; 12] = [
+    "EVENTS_1", "MEAN_1", "SD_1", "TOTAL_1", "EVENTS_2", "MEAN_2", "SD_2", "TOTAL_2", "ESTIMATE",
+    "SE", "O_E", "VAR",
+];
+
+pub(crate) fn looks_like(text: &str) -> bool {
+    ["<?xml", "<COCHRANE_REVIEW", "<!DOCTYPE", "<!doctype", "<html"]
+        .iter()
+        .any(|start| text.trim_start().starts_with(start))
+}
+
+#[derive(Default)]
+struct Element {
+    name: String,
+    attributes: Vec<(String, String)>,
+    children: Vec<Element>,
+    /// Its text and that of the markup within it.
+    content: String,
+}
+
+/// A field is an attribute, or else a child's text.
+impl Fields for Element {
+    fn text(&self, name: &str) -> &str {
+        let attribute = self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value);
+        attribute
+            .or_else(|| Some(&self.children.iter().find(|child| child.name == name)?.content))
+            .map_or("", |text| text.trim())
+    }
+}
+
+impl Element {
+    fn new(tag: &BytesStart<'_>) -> Result<Self, quick_xml::Error> {
+        let mut attributes = Vec::new();
+        for attribute in tag.attributes().with_checks(false).take(limits::COLUMNS) {
+            let attribute = attribute?;
+            attributes.push((
+                attribute.key.as_ref().to_owned(),
+                attribute.normalized_value(XmlVersion::Implicit1_0)?.into_owned(),
+            ));
+        }
+        Ok(Self { name: tag.name().as_ref().to_owned(), attributes, ..Self::default() })
+    }
+
+    fn holds_text(&self) -> bool {
+        ["NAME", "TITLE", "EFFECT_MEASURE"].contains(&self.name.as_str())
+            || self.name.contains("_LABEL_")
+    }
+
+    fn named<'a>(&'a self, suffix: &'a str) -> impl Iterator<Item = &'a Self> {
+        self.children.iter().filter(move |child| child.name.ends_with(suffix))
+    }
+
+    fn stored(&self) -> Option<super::Stored> {
+        Fields::stored(self, RESULT).filter(|_| self.flag("ESTIMABLE") != Some(false))
+    }
+}
+
+/// The root, with only the parts that matter here.
+fn parse(text: &str) -> Result<Element, Problem> {
+    let (mut reader, mut open) = (quick_xml::Reader::from_str(text), vec![Element::default()]);
+    reader.config_mut().expand_empty_elements = true;
+    loop {
+        let damaged = |error| Problem::damaged("XML file", error);
+        let piece = match reader.read_event().map_err(damaged)? {
+            Event::Start(_) if open.len() > limits::NESTING => {
+                return Err(Problem::Limit(limits::NESTING, "elements inside one another"));
+            }
+            Event::Start(tag) => (open.push(Element::new(&tag).map_err(damaged)?), String::new()).1,
+            Event::End(_) => {
+                let mut done = open.pop().unwrap_or_default();
+                done.content = done.content.split_whitespace().collect::<Vec<_>>().join(" ");
+                let wanted = done.holds_text()
+                    || !done.children.is_empty()
+                    || ["STUDY", "COCHRANE_REVIEW"].contains(&done.name.as_str())
+                    || ["_DATA", "_SUBGROUP", "_OUTCOME"]
+                        .iter()
+                        .any(|end| done.name.ends_with(end));
+                open.last_mut()
+                    .filter(|_| wanted)
+                    .into_iter()
+                    .zip([done])
+                    .for_each(|(parent, done)| parent.children.push(done));
+                continue;
+            }
+            Event::Text(text) => text.xml10_content().into_owned(),
+            Event::CData(text) => text.xml10_content().into_owned(),
+            Event::GeneralRef(reference) => {
+                match (reference.resolve_char_ref().map_err(damaged)?, reference.xml10_content()) {
+                    (Some(letter), _) => letter.to_string(),
+                    (None, name) => quick_xml::escape::resolve_xml_entity(&name)
+                        .map_or_else(|| format!("&{name};"), String::from),
+                }
+            }
+            Event::DocType(text) if text.xml10_content().contains("<!ENTITY") => {
+                return Err(Problem::Malformed(
+                    "it defines XML entities, which RevMan never does and which are not expanded"
+                        .to_owned(),
+                ));
+            }
+            Event::Eof if open.len() > 1 => {
+                return Err(Problem::damaged("XML file", "it ends inside an element"));
+            }
+            Event::Eof => break,
+            _ => continue,
+        };
+        if let Some(holder) = open.iter_mut().find(|element| element.holds_text()) {
+            holder.content += &piece;
+            if holder.content.len() > limits::CELL_BYTES {
+                return Err(Problem::Limit(limits::CELL_BYTES, "bytes in a cell"));
+            }
+        }
+    }
+    let root = open.pop().and_then(|document| {
+        document.children.into_iter().find(|child| child.name == "COCHRANE_REVIEW")
+    });
+    root.ok_or_else(|| {
+        Problem::Malformed("this is XML or HTML, but not a RevMan 5 review".to_owned())
+    })
+}
+
+pub(crate) fn read(text: &str, source: &str) -> Result<Review, Problem> {
+    let root = parse(text)?;
+    let (mut studies, mut pending) = (HashMap::new(), vec![&root]);
+    while let Some(element) = pending.pop() {
+        studies.extend((element.name == "STUDY").then(|| (element.text("ID"), element)));
+        pending.extend(&element.children);
+    }
+    let mut analyses = Vec::new();
+    for (place, comparison) in
+        root.named("ANALYSES_AND_DATA").flat_map(|all| all.named("COMPARISON")).enumerate()
+    {
+        let number =
+            |element: &Element, place: usize| element.number("NO").unwrap_or((place + 1) as f64);
+        // Outcomes of other data, and of diagnostic tests, have nothing to pool.
+        for (inner, outcome) in comparison.named("_OUTCOME").enumerate() {
+            if let Some(data) = fields::data_type(outcome.name.trim_end_matches("_OUTCOME")) {
+                let id = format!("{}.{}", number(comparison, place), number(outcome, inner));
+                let settings = settings(outcome, data, &id)?;
+                analyses.push(fill(
+                    Analysis::new(
+                        source,
+                        id,
+                        outcome.text("NAME"),
+                        comparison.text("NAME"),
+                        settings,
+                    ),
+                    outcome,
+                    &studies,
+                ));
+            }
+        }
+    }
+    let title = root
+        .named("COVER_SHEET")
+        .map(|cover| cover.text("TITLE").to_owned())
+        .find(|title| !title.is_empty());
+    Ok(Review { source: source.to_owned(), title, analyses })
+}
+
+fn settings(outcome: &Element, data: DataType, id: &str) -> Result<Settings, Problem> {
+    let (measure, method, totals) =
+        (outcome.text("EFFECT_MEASURE"), outcome.text("METHOD"), outcome.text("TOTALS"));
+    let (measure, method) =
+        fields::measure_and_method(data, measure, method, outcome.flag("LOG_DATA"))
+            .ok_or_else(|| fields::unknown_settings(id, [&outcome.name, measure, method]))?;
+    let subgrouped = outcome.named("_SUBGROUP").next().is_some();
+    Ok(Settings {
+        measure,
+        method,
+        random: outcome.flag("RANDOM") == Some(true),
+        level: outcome.level("CI_TOTAL").unwrap_or_default(),
+        total: !["SUB", "NO"].contains(&totals),
+        subtotals: subgrouped && totals != "NO",
+        swapped: outcome.flag("SWAP_EVENTS") == Some(true),
+        ..Settings::new(data)
+    })
+}
+
+fn fill(mut analysis: Analysis, outcome: &Element, studies: &HashMap<&str, &Element>) -> Analysis {
+    (analysis.arms, analysis.favours) = (
+        outcome.pair("GROUP_LABEL_1", "GROUP_LABEL_2"),
+        outcome.pair("GRAPH_LABEL_1", "GRAPH_LABEL_2"),
+    );
+    analysis.stored = outcome.stored();
+    for group in [outcome].into_iter().chain(outcome.named("_SUBGROUP")) {
+        let subgroup = (!std::ptr::eq(group, outcome))
+            .then(|| analysis.add_subgroup(group.text("NAME"), group.stored()));
+        for data in group.named("_DATA") {
+            let id = data.text("STUDY_ID");
+            let (name, year) =
+                studies.get(id).map_or((id.trim_start_matches("STD-"), ""), |study| {
+                    (study.text("NAME"), study.text("YEAR"))
+                });
+            analysis.rows.push(StudyRow {
+                subgroup: subgroup.clone(),
+                ..StudyRow::new(name, analysis.rows.len() + 1, year, data, INPUTS, data.stored())
+            });
+        }
+    }
+    analysis
+}

@@ -1,0 +1,166 @@
+//! Finds the header among titles, and the studies among notes.
+
+use crate::cells::is_numeric;
+use crate::grid::{Grid, Line};
+use crate::headings::score;
+use crate::headings::vocabulary::Phrase;
+
+/// A header is looked for among this many rows.
+const SEARCHED: usize = 40;
+
+pub(crate) struct Header {
+    pub(crate) names: Vec<String>,
+    /// The place of its first row, and of the row after it.
+    pub(crate) start: usize,
+    pub(crate) body: usize,
+    /// How many of its headings are known.
+    pub(crate) score: usize,
+}
+
+fn texts(line: Line<'_>) -> Vec<String> {
+    line.cells().take(line.width()).map(String::from).collect()
+}
+
+fn has_numbers(line: Line<'_>) -> bool {
+    line.filled().any(is_numeric)
+}
+
+/// The row that has most known headings, or else the first that is nearly as wide as the table.
+pub(crate) fn find_header(grid: &Grid, named: &[&str]) -> Option<Header> {
+    let lines: Vec<Line<'_>> = grid.lines().take(SEARCHED).collect();
+    let widest = lines.iter().map(|line| line.filled().count()).max()?;
+    let wide = |line: Line<'_>| 3 * line.filled().count() >= widest.min(9);
+    let single = |start: usize| {
+        let names = texts(lines[start]);
+        Header { score: score(&names, named), names, start, body: start + 1 }
+    };
+    let double = |start: usize| {
+        let (upper, lower) = (lines[start], *lines.get(start + 1)?);
+        let names = (upper.filled().count() > 1 && !has_numbers(lower) && !has_numbers(upper))
+            .then(|| stacked(upper, lower))?;
+        // Two rows are a header only where the lower needs the upper: to tell its repeats apart, or to fill its gaps.
+        let lower_names = texts(lower);
+        let repeats = lower_names.iter().enumerate().any(|(place, name)| {
+            !Phrase::new(name).meanings.is_empty() && lower_names[..place].contains(name)
+        });
+        let score = score(&names, named).max(if repeats { single(start + 1).score + 1 } else { 0 });
+        (score > single(start).score.max(single(start + 1).score)).then_some(Header {
+            names,
+            start,
+            body: start + 2,
+            score,
+        })
+    };
+    // A header comes before the data: no later than the first wide row that is mostly numbers.
+    let data = lines.iter().position(|&line| {
+        line.filled().count() > 2
+            && 2 * line.filled().filter(|cell| is_numeric(cell)).count() > widest
+    });
+    let starts = (0..data.unwrap_or(lines.len()).max(1))
+        .filter(|&start| start == 0 || start + 1 < grid.len());
+    let best = starts
+        .clone()
+        .filter(|&start| wide(lines[start]))
+        .map(single)
+        .chain(starts.filter_map(double))
+        .min_by_key(|header| (usize::MAX - header.score, header.start));
+    let fallback =
+        || lines.iter().position(|line| 10 * line.filled().count() >= 6 * widest).map(single);
+    best.filter(|header| {
+        header.score > 0 && (header.score > 1 || !has_numbers(lines[header.start]))
+    })
+    .or_else(fallback)
+}
+
+/// The headings of two rows as one. A heading above spans the quantities to its right, as a merged cell does.
+fn stacked(upper: Line<'_>, lower: Line<'_>) -> Vec<String> {
+    let (mut span, mut under) = ("", Vec::new());
+    let name = |column: usize| {
+        let (own, below) = (upper.get(column), lower.get(column));
+        let phrase = Phrase::new(below);
+        let quantity = phrase.unknown.is_empty()
+            && (phrase.arm.is_some() || phrase.meanings.iter().any(|&meaning| meaning != "effect"))
+            && phrase.measure.is_none();
+        if !own.is_empty() && own != span {
+            (span, under) = (own, Vec::new());
+        } else if own.is_empty() && (!quantity || under.contains(&below)) {
+            span = "";
+        }
+        under.push(below);
+        if below == span || (!quantity && !below.is_empty() && own.is_empty()) {
+            below.to_owned()
+        } else {
+            format!("{span} {below}").trim().to_owned()
+        }
+    };
+    (0..upper.width().max(lower.width())).map(name).collect()
+}
+
+pub(crate) enum RowKind {
+    Study,
+    /// The header again, as at the top of each printed page.
+    Header,
+    Note,
+}
+
+/// What a row of the body is. `data` tells whether a column should hold numbers, and `last` is the number of the last row that does.
+pub(crate) fn classify(
+    line: Line<'_>,
+    header: &[Line<'_>],
+    data: &[usize],
+    label: Option<usize>,
+    (first, last): (usize, usize),
+    after_gap: bool,
+) -> RowKind {
+    if header.iter().any(|heading| heading.filled().eq(line.filled())) {
+        return RowKind::Header;
+    }
+    let opening = line.filled().next().unwrap_or_default();
+    let marked =
+        ["#", "*", "†", "‡", "note:", "notes:", "source:", "sources:", "abbreviations"].iter().any(
+            |mark| opening.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark)),
+        );
+    let lone = line.filled().count() == 1;
+    let numbers = data.iter().any(|&column| is_numeric(line.get(column)));
+    let unlabelled = label.is_some_and(|column| line.get(column).is_empty());
+    // A row of units has no label and no digit, and comes before the first study.
+    let units = line.number < first
+        && unlabelled
+        && !line.filled().any(|cell| cell.contains(|letter: char| letter.is_ascii_digit()));
+    let outside = (lone
+        && !is_numeric(opening)
+        && label.is_none_or(|_| unlabelled)
+        && header.iter().any(|heading| heading.filled().count() > 1))
+        || (lone && opening.len() > 60);
+    if !numbers && (marked || units || (line.number > last && (after_gap || outside))) {
+        RowKind::Note
+    } else {
+        RowKind::Study
+    }
+}
+
+/// Whether a label says that its row sums up the others.
+pub(crate) fn is_total(label: &str) -> bool {
+    const WORDS: [&str; 16] = [
+        "total",
+        "totals",
+        "grandtotal",
+        "subtotal",
+        "overall",
+        "pooled",
+        "combined",
+        "summary",
+        "sum",
+        "allstudies",
+        "alltrials",
+        "pooledestimate",
+        "totalevents",
+        "fixedeffectmodel",
+        "commoneffectmodel",
+        "randomeffectsmodel",
+    ];
+    label.len() < 60 && label.len() > 2 && {
+        let name = crate::headings::vocabulary::squashed(label.split('(').next().unwrap_or(label));
+        WORDS.contains(&name.as_str())
+    }
+}
