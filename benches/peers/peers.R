@@ -16,7 +16,21 @@ timed <- function(work, width = 1, runs = 3) {
   c(seconds / length(sets), unlist(answers))
 }
 
+# Only the fit is timed; the contrasts and their covariance are made beforehand.
+network <- function() {
+  first <- match(table$study, table$study)
+  rest <- which(first != seq_along(first))
+  variance <- table$sd^2 / table$n
+  indicators <- model.matrix(~ factor(table$treatment))[, -1]
+  y <- table$mean[rest] - table$mean[first[rest]]
+  x <- indicators[rest, ] - indicators[first[rest], ]
+  v <- diag(variance[rest]) + outer(first[rest], first[rest], "==") * variance[first[rest]]
+  d <- data.frame(row = factor(rest), study = first[rest])
+  timed(function(.) with(rma.mv(y, v, mods = x, intercept = FALSE, random = ~ row | study, rho = 0.5, data = d), c(tau2, beta)), runs = 10)
+}
+
 tasks <- list(
+  network = network,
   regression = function() timed(function(d) with(rma(y, v, mods = ~ x1 + x2 + x3, data = d), c(tau2, beta)), runs = 2),
   reml = function() timed(function(d) with(rma(d$y, d$v), c(tau2, beta)), 2)
 )

@@ -10,6 +10,7 @@ use crate::args::{Command, InputArgs, OutputArgs, Pooled, RevmanCommand};
 use crate::failure::Failure;
 use crate::input::Job;
 use crate::output::{self, Present};
+use crate::present::network::NetworkView;
 use crate::present::revman::Listing;
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
@@ -56,6 +57,18 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
             let sides =
                 args.two_sided.then_some(Sides::Two).or(args.one_sided.then_some(Sides::One));
             Ok(CombinedPValues::from_table(&args.input.load()?.table, sides)?)
+        }),
+        Command::Indirect(args) if args.has_file() => {
+            write(&args.input, &args.output, || args.fit())
+        }
+        Command::Indirect(args) => output::emit(&args.fit()?, &args.output),
+        Command::Network(args) => write(&args.network.input, &args.output, || {
+            let analysis = args
+                .network
+                .builder()
+                .leave_one_out(args.leave_one_out)
+                .fit(&args.network.network()?)?;
+            Ok(NetworkView { analysis, models: args.model.show, league_only: args.league })
         }),
         Command::Revman(args) => write(&args.input, &args.output, || revman(&args)),
         Command::Plot(kind) => crate::figures::run(*kind),

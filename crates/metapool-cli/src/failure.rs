@@ -44,6 +44,7 @@ impl<E: Into<Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         match error.into() {
             error @ (Error::Value(_)
+            | Error::NetworkModel(metapool::network::NetworkModelError::Estimator(_))
             | Error::Plot(metapool::plot::PlotError::Option(_))
             | Error::Effects(EffectsError::Option(_))
             | Error::Regression(

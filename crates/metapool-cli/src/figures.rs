@@ -6,11 +6,12 @@ use clap::Args;
 use metapool::heterogeneity::Sample;
 use metapool::heterogeneity::solver::Likelihood;
 use metapool::plot::{
-    BaujatPlot, BubblePlot, Figure, LabbePlot, PlotError, ProfilePlot, RadialPlot, RefitPlot,
+    BaujatPlot, BubblePlot, Figure, LabbePlot, Models, NetworkForestPlot, NetworkFunnelPlot,
+    NetworkGraph, PlotError, ProfilePlot, RadialPlot, Rankogram, RefitPlot,
 };
 use metapool::prelude::*;
 
-use crate::args::{FigureArgs, InputArgs, Picture, PlotKind, Plotted};
+use crate::args::{FigureArgs, InputArgs, NetworkPlotted, Picture, PlotKind, Plotted};
 use crate::commands::on_file;
 use crate::failure::Failure;
 use crate::input::Job;
@@ -80,6 +81,29 @@ pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
                 RefitPlot::cumulative(result).models(args.own.first.show).draw(options)
             })
         }),
+        PlotKind::Network(args) => {
+            draw_network(&args, |analysis, options| NetworkGraph::new(analysis).draw(options))
+        }
+        PlotKind::NetworkForest(args) => draw_network(&args, |analysis, options| {
+            NetworkForestPlot::new(analysis).models(args.own.show).draw(options)
+        }),
+        PlotKind::Split(args) => draw_network(&args, |analysis, options| {
+            NetworkForestPlot::split(analysis).models(args.own.show).draw(options)
+        }),
+        PlotKind::Rankogram(args) => draw_network(&args, |analysis, options| {
+            let fit =
+                if args.own.show == Models::Fixed { &analysis.fixed } else { &analysis.random };
+            Rankogram::new(
+                fit.ranking.as_ref().ok_or(PlotError::Needs("--better higher or lower"))?,
+            )
+            .draw(options)
+        }),
+        PlotKind::NetworkFunnel(args) => draw_network(&args, |analysis, options| {
+            NetworkFunnelPlot::new(analysis)
+                .order(args.own.treatment_order.iter().map(|name| name.trim()))
+                .labels(args.own.labels.labels)
+                .draw(options)
+        }),
         PlotKind::Profile(args) => draw(&args, |job, effects, options| {
             let analysis = job.pooling.fit(effects)?;
             let curve = Sample::new(effects)?
@@ -110,6 +134,19 @@ fn draw(
     save(figure, &analysis.input, |options| {
         let job = analysis.job(analysis.input.load()?);
         make(&job, &job.effects()?, options)
+    })
+}
+
+fn draw_network(
+    NetworkPlotted { figure, network, .. }: &NetworkPlotted<impl Args>,
+    plot: impl FnOnce(&NetworkAnalysis, &PlotOptions) -> Result<Figure, PlotError>,
+) -> Result<(), Failure> {
+    save(figure, &network.input, |options| {
+        let mut analysis = network.builder().fit(&network.network()?)?;
+        let figure = plot(&analysis, options)?;
+        analysis.warnings.retain(|warning| *warning != metapool::core::Warning::NotRanked);
+        output::tell_remarks(&analysis.excluded, &analysis.warnings);
+        Ok(figure)
     })
 }
 

@@ -66,6 +66,8 @@ pub enum ExclusionReason {
     },
     /// The review counts it in its subgroup, but not in the total.
     SubgroupOnly,
+    /// It has one arm, and so no comparison.
+    SingleArm,
     /// The user asked for it.
     Requested,
 }
@@ -75,8 +77,8 @@ crate::serde_with_message!(ExclusionReason);
 impl fmt::Display for ExclusionReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NoEvents => f.write_str("no events in either arm"),
-            Self::OnlyEvents => f.write_str("everyone in both arms had the event"),
+            Self::NoEvents => f.write_str("no events in any arm"),
+            Self::OnlyEvents => f.write_str("everyone in every arm had the event"),
             Self::ZeroCell => f.write_str(
                 "a zero cell without a correction (Mantel-Haenszel, Peto and the conditional \
                  methods still use its counts)",
@@ -90,6 +92,7 @@ impl fmt::Display for ExclusionReason {
             Self::Total => f.write_str("a total, not a study"),
             Self::Condition { condition } => write!(f, "does not meet {condition}"),
             Self::SubgroupOnly => f.write_str("the review counts it in its subgroup only"),
+            Self::SingleArm => f.write_str("only one arm"),
             Self::Requested => f.write_str("left out on request"),
         }
     }

@@ -22,6 +22,7 @@ mod exclusion;
 mod inference;
 mod interval;
 mod measure;
+pub mod ranking;
 pub mod roots;
 mod significance;
 pub mod table;

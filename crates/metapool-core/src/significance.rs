@@ -69,6 +69,18 @@ impl PValue {
         }
     }
 
+    /// For `#[serde(flatten, serialize_with)]`: an undefined p-value keeps its two keys, as `null`.
+    #[doc(hidden)]
+    pub fn serialize_or_nulls<S: serde::Serializer>(
+        p: &Option<Self>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        match p {
+            Some(p) => p.serialize(serializer),
+            None => serializer.collect_map([("p", ()), ("log10_p", ())]),
+        }
+    }
+
     /// As a journal prints it: `p = 0.046`, or `p < 0.0001`.
     pub fn for_print(self) -> String {
         if self.value < 1e-4 { "p < 0.0001".to_owned() } else { format!("{self:#}") }

@@ -23,7 +23,7 @@ use crate::{
 ///     .measure(BinaryMeasure::RiskRatio)
 ///     .correction(Correction::TREATMENT_ARM)
 ///     .effects(trials)?;
-/// assert_eq!(effects.excluded()[0].to_string(), "Barraclough: no events in either arm");
+/// assert_eq!(effects.excluded()[0].to_string(), "Barraclough: no events in any arm");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -98,7 +98,11 @@ impl EffectSizes {
         Self { merge_arms, ..self }
     }
 
-    fn settings(&self, default_measure: Measure) -> EffectSettings {
+    pub(crate) fn chosen_measure(&self) -> Option<Measure> {
+        self.measure
+    }
+
+    pub(crate) fn settings(&self, default_measure: Measure) -> EffectSettings {
         let (double_zero, difference_correction, smd) = match self.convention {
             Convention::Revman5 => (
                 DoubleZero::ExcludeUndefined,
@@ -252,7 +256,7 @@ fn common_variance(records: &[Record]) -> f64 {
 }
 
 /// A record's effect. Its data and its steps are brought up to date on the way.
-fn effect(
+pub(crate) fn effect(
     record: &mut Record,
     settings: &EffectSettings,
     common_variance: f64,

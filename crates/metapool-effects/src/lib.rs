@@ -20,6 +20,7 @@ mod effects;
 mod error;
 mod formulas;
 mod listing;
+pub mod network;
 mod options;
 pub mod recover;
 mod rows;

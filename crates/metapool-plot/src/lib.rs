@@ -20,13 +20,18 @@
 mod canvas;
 mod error;
 mod forests;
+mod graph;
 mod options;
+mod rankogram;
 mod scatters;
 
 pub use canvas::{Figure, UserFont};
 pub use error::PlotError;
-pub use forests::{ForestPlot, Models, RefitPlot, Sort};
+pub use forests::{ForestPlot, Models, NetworkForestPlot, RefitPlot, Sort};
+pub use graph::NetworkGraph;
 pub use options::PlotOptions;
+pub use rankogram::Rankogram;
 pub use scatters::{
-    BaujatPlot, BubblePlot, FunnelAxis, FunnelPlot, LabbePlot, ProfilePlot, RadialPlot,
+    BaujatPlot, BubblePlot, FunnelAxis, FunnelPlot, LabbePlot, NetworkFunnelPlot, ProfilePlot,
+    RadialPlot,
 };

@@ -41,15 +41,8 @@ pub struct CombinedTest {
     /// The degrees of freedom, where there are any.
     pub df: Option<usize>,
     /// The one-sided p-value; `None` if a 0 and a 1 would have to cancel.
-    #[serde(flatten, serialize_with = "p_or_nulls")]
+    #[serde(flatten, serialize_with = "PValue::serialize_or_nulls")]
     pub p: Option<PValue>,
-}
-
-fn p_or_nulls<S: serde::Serializer>(p: &Option<PValue>, serializer: S) -> Result<S::Ok, S::Error> {
-    match p {
-        Some(p) => p.serialize(serializer),
-        None => serializer.collect_map([("p", ()), ("log10_p", ())]),
-    }
 }
 
 impl PValueMethod {

@@ -63,9 +63,14 @@ pub enum RegressionError {
     },
     /// The rounding of the most precise studies would outweigh the others.
     #[error(
-        "the standard errors span more than 11 orders of magnitude, which is too many for a regression; check that all studies are in the same units"
+        "the standard errors span more than 11 orders of magnitude, which is too many for a regression or a network; check that all studies are in the same units"
     )]
     Span,
+    /// The variances of the contrasts of the study named here cannot all hold.
+    #[error(
+        "study {0}: the standard errors of its contrasts cannot all be right, since they leave some combination of its arms without variance"
+    )]
+    Covariance(String),
     /// The interval is not defined with moderators.
     #[error("the interval {} is not available with moderators or a common τ²; use wald, hksj or hksj-floor", .0.code())]
     Interval(IntervalMethod),

@@ -20,6 +20,7 @@ mod coding;
 mod contrast;
 mod error;
 mod fit;
+pub mod linear;
 mod model;
 mod moderators;
 mod permutation;

@@ -30,6 +30,10 @@ Regression(metapool_regression::RegressionError),
 /// A figure that cannot be made.
 #[cfg(feature = "plot")]
 Plot(metapool_plot::PlotError),
+/// Studies that do not make a network.
+Network(metapool_effects::network::NetworkError),
+/// A network that cannot be analysed as asked.
+NetworkModel(metapool_network::NetworkModelError),
 /// A check that cannot be made.
     Sensitivity(metapool_sensitivity::SensitivityError),
 }

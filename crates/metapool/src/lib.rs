@@ -26,6 +26,7 @@ pub use metapool_effects as effects;
 pub use metapool_heterogeneity as heterogeneity;
 #[cfg(feature = "io")]
 pub use metapool_io as io;
+pub use metapool_network as network;
 #[cfg(feature = "plot")]
 pub use metapool_plot as plot;
 pub use metapool_pool as pool;
@@ -45,6 +46,7 @@ pub mod prelude {
     pub use metapool_heterogeneity::{Tau2, Tau2Method};
     #[cfg(feature = "io")]
     pub use metapool_io::TableReader;
+    pub use metapool_network::{Bucher, NetworkAnalysis, NetworkModel};
     #[cfg(feature = "plot")]
     pub use metapool_plot::{ForestPlot, FunnelPlot, PlotOptions};
     pub use metapool_pool::{

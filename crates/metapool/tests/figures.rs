@@ -108,3 +108,17 @@ proptest! {
         figures.iter().for_each(assert_tidy);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn networks(studies in estimates(40..41), count in 2..26_usize, width in prop::option::of(60.0..260.0)) {
+        let name = |place: usize| format!("{} {place}", ["Drug", "A treatment with a name that goes on for quite some time"][place % 2]);
+        let contrasts = studies.iter().enumerate().map(|(study, &effect)| (study.to_string(), name(study % count), name((study + 1 + study / count % (count - 1)) % count), effect));
+        let analysis = NetworkModel::new().better(Better::Lower).draws(200).fit(&EffectSizes::new().network_of_contrasts(contrasts).unwrap()).unwrap();
+        let options = &options(width);
+        let figures = [NetworkGraph::new(&analysis).draw(options), NetworkForestPlot::new(&analysis).draw(options), NetworkFunnelPlot::new(&analysis).labels(true).draw(options), Rankogram::new(analysis.random.ranking.as_ref().unwrap()).draw(options)];
+        figures.map(Result::unwrap).into_iter().chain(NetworkForestPlot::split(&analysis).draw(options)).for_each(|figure| assert_tidy(&figure));
+    }
+}

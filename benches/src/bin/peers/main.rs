@@ -3,6 +3,7 @@
 //! `peers [GROUP]...` prints Markdown tables. `PYTHON` names an interpreter that has the packages of
 //! `peers/requirements.txt`.
 
+mod network;
 mod pairwise;
 mod peer;
 mod regression;
@@ -13,13 +14,21 @@ use std::process::ExitCode;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 type Group = (&'static str, fn() -> Outcome);
 
-const GROUPS: &[Group] =
-    &[("pairwise", pairwise::run), ("solver", solver::run), ("regression", regression::run)];
+const GROUPS: &[Group] = &[
+    ("pairwise", pairwise::run),
+    ("solver", solver::run),
+    ("regression", regression::run),
+    ("network", network::run),
+];
 
 /// Work whose peak memory is measured in a process of its own: its name, and the work at a size.
 type Work = (&'static str, fn(usize) -> Outcome);
 
-const MEMORY: &[Work] = &[("reml", solver::fit_once), ("regression", regression::fit_once)];
+const MEMORY: &[Work] = &[
+    ("reml", solver::fit_once),
+    ("regression", regression::fit_once),
+    ("network", network::fit_once),
+];
 
 fn run(arguments: &[String]) -> Outcome {
     if let [flag, name, size] = arguments

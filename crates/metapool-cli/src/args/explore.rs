@@ -72,7 +72,7 @@ pub(crate) struct ModeratorArgs {
     permutations: Option<u32>,
     /// The seed of the shuffles
     #[arg(long, default_value_t = 1)]
-    seed: u64,
+    pub(crate) seed: u64,
 }
 
 impl ModeratorArgs {

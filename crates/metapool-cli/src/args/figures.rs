@@ -7,6 +7,7 @@ use metapool::plot::{FunnelAxis, Models, Sort, UserFont};
 use metapool::prelude::*;
 
 use super::explore::{GroupArg, ModeratorArgs, OrderArgs, SideArg, SubgroupArgs};
+use super::network::{NetworkFunnelArgs, NetworkPlotted};
 use super::{Analysis, Nothing, apply, choice};
 use crate::failure::Failure;
 
@@ -49,6 +50,29 @@ pub(crate) enum PlotKind {
     /// The likelihood of τ²
     #[command(after_help = "Example:\n  metapool plot profile fixtures/bcg.csv -o profile.svg")]
     Profile(Plotted<Nothing>),
+    /// The graph of a network
+    #[command(
+        after_help = "Example:\n  metapool plot network fixtures/diabetes.csv -o network.svg"
+    )]
+    Network(NetworkPlotted<Nothing>),
+    /// Each treatment of a network against the reference
+    #[command(
+        after_help = "Example:\n  metapool plot network-forest fixtures/diabetes.csv --better lower -o forest.svg"
+    )]
+    NetworkForest(NetworkPlotted<ModelArg>),
+    /// A network's direct against its indirect evidence
+    #[command(after_help = "Example:\n  metapool plot split fixtures/smoking.csv -o split.svg")]
+    Split(NetworkPlotted<ModelArg>),
+    /// The probability of each rank, for each treatment of a network
+    #[command(
+        after_help = "Example:\n  metapool plot rankogram fixtures/smoking.csv --better higher -o ranks.svg"
+    )]
+    Rankogram(NetworkPlotted<ModelArg>),
+    /// The comparison-adjusted funnel of a network
+    #[command(
+        after_help = "Example:\n  metapool plot network-funnel fixtures/diabetes.csv -o funnel.svg"
+    )]
+    NetworkFunnel(NetworkPlotted<NetworkFunnelArgs>),
 }
 
 /// A figure, with the options of its own.
@@ -269,6 +293,9 @@ pub(crate) struct ReportCommand {
     /// The page's title
     #[arg(long, value_name = "TEXT")]
     pub(crate) title: Option<String>,
+    /// For a network, the treatment to show the others against
+    #[arg(long, value_name = "TREATMENT")]
+    pub(crate) reference: Option<String>,
     #[command(flatten)]
     pub(crate) font: FontArg,
     #[command(flatten)]

@@ -4,6 +4,7 @@ mod data;
 mod explore;
 mod figures;
 mod model;
+mod network;
 
 use std::path::PathBuf;
 
@@ -14,6 +15,7 @@ use explore::{GroupArg, ModeratorArgs, OrderArgs, SideArg, SubgroupArgs};
 pub(crate) use figures::{FigureArgs, Picture, PlotKind, Plotted, ReportCommand};
 use metapool::prelude::*;
 pub(crate) use model::{LevelArg, PoolArgs, RandomArgs};
+pub(crate) use network::{IndirectCommand, NetworkCommand, NetworkPlotted};
 
 /// Meta-analysis from a table of studies.
 #[derive(Debug, Parser)]
@@ -63,6 +65,16 @@ pub(crate) enum Command {
     /// Combine p-values
     #[command(after_help = "Example:\n  metapool pvalues fixtures/aspirin-pvalues.csv")]
     Pvalues(PValuesCommand),
+    /// Compare two treatments through a common comparator, or a chain of them
+    #[command(
+        after_help = "Example:\n  metapool indirect fixtures/diabetes.csv --treatment sitagliptin --versus vildagliptin\n  metapool indirect --measure hr --result A,C,0.70,0.55,0.89 --result B,C,0.85,0.70,1.03"
+    )]
+    Indirect(IndirectCommand),
+    /// Compare many treatments at once by network meta-analysis
+    #[command(
+        after_help = "Example:\n  metapool network fixtures/smoking.csv --reference no_contact --better higher"
+    )]
+    Network(NetworkCommand),
     /// List a RevMan review's analyses, and recompute each from its study data
     #[command(after_help = "Example:\n  metapool revman fixtures/review.rm5 --check")]
     Revman(RevmanCommand),

@@ -51,7 +51,7 @@ pub(crate) struct PoolArgs {
     baseline_risk: Option<f64>,
     /// Whether fewer or more events are a benefit [default: lower]
     #[arg(long, value_name = "DIRECTION", value_parser = choice::<Better>())]
-    better: Option<Better>,
+    pub(crate) better: Option<Better>,
     /// Give the chance that a new study's effect passes this value, on the natural scale
     #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
     threshold: Option<f64>,

@@ -65,6 +65,12 @@ impl Fields {
         self
     }
 
+    /// Text that is metapool's own rounded numbers, and so keeps a leading minus, as a minus sign.
+    pub(crate) fn result(mut self, name: &str, text: &str) -> Self {
+        self.0.push((name.to_owned(), metapool::core::display::typeset(text)));
+        self
+    }
+
     /// A number; the field is empty if it is undefined or unbounded.
     pub(crate) fn number(mut self, name: &str, value: impl Into<Option<f64>>) -> Self {
         self.0.push((

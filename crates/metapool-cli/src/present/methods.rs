@@ -47,6 +47,10 @@ pub(crate) fn of_correction<'a>(
     settings: &EffectSettings,
     mut studies: impl Iterator<Item = &'a Study>,
 ) -> Option<String> {
+    studies.any(|study| study.correction() != [0.0; 2]).then(|| correction(settings))
+}
+
+pub(crate) fn correction(settings: &EffectSettings) -> String {
     let amount = match settings.correction {
         Correction::TREATMENT_ARM => "the treatment-arm correction".to_owned(),
         constant => compact(constant.amounts(1.0, 1.0)[0]),
@@ -54,9 +58,7 @@ pub(crate) fn of_correction<'a>(
     let variance_only = settings.measure.scale() == Scale::Identity
         && settings.difference_correction == DifferenceCorrection::Variance;
     let place = if variance_only { ", for the variance only" } else { "" };
-    studies
-        .any(|study| study.correction() != [0.0; 2])
-        .then(|| format!("Studies with a zero cell had {amount} added to each cell{place}."))
+    format!("Studies with a zero cell had {amount} added to each cell{place}.")
 }
 
 pub(crate) fn of_tau2(method: Tau2Method) -> String {

@@ -11,8 +11,11 @@ macro_rules! remarks {
 
 pub(crate) mod bias;
 mod effects;
+mod indirect;
 mod influence;
+pub(crate) mod league;
 pub(crate) mod methods;
+pub(crate) mod network;
 mod pool;
 mod pvalues;
 mod refits;

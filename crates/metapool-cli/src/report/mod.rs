@@ -1,5 +1,6 @@
 //! The command `report`: a whole review's analysis as one page.
 
+mod network;
 mod pairwise;
 mod prose;
 
@@ -37,7 +38,12 @@ pub(crate) fn run(args: &ReportCommand) -> Result<(), Failure> {
     let read = || {
         let (loaded, checksum) = input.load_with_checksum()?;
         let provenance = loaded.table.provenance().clone();
-        Ok((pairwise::body(args, args.analysis.job(loaded), &options)?, checksum, provenance))
+        let body = if metapool::effects::network::Network::is_in(&loaded.table) {
+            network::body
+        } else {
+            pairwise::body
+        };
+        Ok((body(args, args.analysis.job(loaded), &options)?, checksum, provenance))
     };
     let (Body { document, excluded, warnings }, checksum, provenance) =
         read().map_err(|failure: Failure| failure.in_file(&input.name()))?;

@@ -31,6 +31,20 @@ pub(super) fn estimator(method: Tau2Method) -> String {
     }
 }
 
+pub(super) fn measure<'a>(
+    settings: &metapool::effects::EffectSettings,
+    studies: impl Iterator<Item = &'a metapool::effects::Study>,
+) -> String {
+    match settings.measure {
+        Measure::Generic => "The studies' estimates were pooled as they were given.".to_owned(),
+        measure => format!(
+            "The effect measure was the {}{}.",
+            measure.name(),
+            methods::of_formula(settings, studies)
+        ),
+    }
+}
+
 pub(super) fn test(name: &str, test: ChiSquaredTest) -> String {
     format!("{name} = {}, df = {}, {}", decimals(test.q, 2), test.df, test.p.for_print())
 }
@@ -52,14 +66,7 @@ impl Findings<'_> {
         let (settings, Summary { k, fixed, random, heterogeneity, .. }) =
             (&self.analysis.settings, &self.analysis.summary);
         let studies = self.analysis.studies.iter().map(|study| &study.effect.study);
-        let mut text = vec![match settings.effects.measure {
-            Measure::Generic => "The studies' estimates were pooled as they were given.".to_owned(),
-            measure => format!(
-                "The effect measure was the {}{}.",
-                measure.name(),
-                methods::of_formula(&settings.effects, studies.clone())
-            ),
-        }];
+        let mut text = vec![measure(&settings.effects, studies.clone())];
         text.extend(methods::of_correction(&settings.effects, studies));
         if self.analysis.excluded.iter().any(|exclusion| {
             matches!(exclusion.reason, ExclusionReason::NoEvents | ExclusionReason::OnlyEvents)

@@ -7,7 +7,7 @@ use crate::{Correlation, EffectSettings, Mean, PairedMeans, SdMethod, SmdFormula
 
 /// Hedges' (1981) J = Γ(df/2) / (√(df/2) Γ((df − 1)/2)). Below 2 degrees of freedom it is NaN, and
 /// the study is not estimable.
-fn bias_factor(df: f64, formula: SmdFormula) -> f64 {
+pub(super) fn bias_factor(df: f64, formula: SmdFormula) -> f64 {
     let x = 0.5 * df;
     match formula {
         _ if df < 2.0 => f64::NAN,

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Applies the rule for a study with no events, or only events, in both arms.
-fn admit(reason: ExclusionReason, settings: &EffectSettings) -> Result<(), Unusable> {
+pub(super) fn admit(reason: ExclusionReason, settings: &EffectSettings) -> Result<(), Unusable> {
     let ratio = settings.measure.scale() == Scale::Log;
     let defined = settings.measure == Measure::RiskRatio && reason == ExclusionReason::OnlyEvents;
     let excluded = match settings.double_zero {
@@ -73,7 +73,7 @@ fn difference(first: (f64, f64), second: (f64, f64)) -> (f64, f64) {
 }
 
 /// A transformed risk and its variance by the delta method.
-fn risk(group: Proportion, transform: Scale) -> (f64, f64) {
+pub(super) fn risk(group: Proportion, transform: Scale) -> (f64, f64) {
     let (events, others, n) = (group.events(), group.non_events(), group.n());
     match transform {
         Scale::Logit => ((events / others).ln(), 1.0 / events + 1.0 / others),
@@ -83,7 +83,7 @@ fn risk(group: Proportion, transform: Scale) -> (f64, f64) {
     }
 }
 
-fn incidence(group: Rate, transform: Scale) -> (f64, f64) {
+pub(super) fn incidence(group: Rate, transform: Scale) -> (f64, f64) {
     match transform {
         Scale::Log => (group.rate().ln(), 1.0 / group.events()),
         _ => (group.rate(), group.rate() / group.time()),

@@ -1,5 +1,6 @@
 //! Each measure's estimate and variance.
 
+pub(crate) mod arms;
 mod continuous;
 mod counts;
 mod ordinal;

@@ -3,12 +3,14 @@
 mod data_columns;
 mod forest;
 mod marks;
+mod network;
 mod refits;
 mod table;
 
 pub use forest::{ForestPlot, Sort};
 use metapool_core::display::capitalised;
 use metapool_core::{Choice, Level, Measure, Scale, choice};
+pub use network::NetworkForestPlot;
 pub use refits::RefitPlot;
 
 choice! {

@@ -5,6 +5,7 @@ mod bubble;
 mod chart;
 mod funnel;
 mod labbe;
+mod network_funnel;
 mod profile;
 mod radial;
 
@@ -13,5 +14,6 @@ pub use bubble::BubblePlot;
 pub(crate) use chart::spaced_ticks;
 pub use funnel::{FunnelAxis, FunnelPlot};
 pub use labbe::LabbePlot;
+pub use network_funnel::NetworkFunnelPlot;
 pub use profile::ProfilePlot;
 pub use radial::RadialPlot;

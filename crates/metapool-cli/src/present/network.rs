@@ -1,0 +1,289 @@
+//! A network meta-analysis.
+
+use metapool::core::Inference;
+use metapool::core::display::{counted, grouped, list, percent, significant};
+use metapool::network::{Comparison, NetworkFit, NetworkRefit, NetworkSettings, Split};
+use metapool::plot::Models;
+use metapool::prelude::*;
+use serde::Serialize;
+
+use super::league::{self, League};
+use super::methods;
+use super::statements::{self, labelled};
+use crate::output::{Document, Fields, Grid, Line, Present, Shape, Sheet};
+
+/// Beyond this many treatments, the text leaves the league table to `--league`.
+const LEAGUE: usize = 12;
+
+#[derive(Serialize)]
+pub(crate) struct NetworkView {
+    #[serde(flatten)]
+    pub(crate) analysis: NetworkAnalysis,
+    #[serde(skip)]
+    pub(crate) models: Models,
+    #[serde(skip)]
+    pub(crate) league_only: bool,
+}
+
+pub(crate) fn league_of(fit: &NetworkFit, scale: Scale) -> League<'_> {
+    let digits = fit.digits(scale);
+    League::new(
+        fit.comparisons.iter().map(|pair| {
+            (
+                pair.treatment.as_str(),
+                pair.versus.as_str(),
+                digits.estimate(pair.inference.estimate, pair.inference.ci),
+            )
+        }),
+        fit.ranking.as_deref(),
+    )
+}
+
+/// Each treatment against the reference, with a plot.
+pub(crate) fn against_reference(fit: &NetworkFit, settings: &NetworkSettings) -> Grid {
+    let (measure, pairs) = (settings.effects.measure, fit.against(&settings.reference));
+    let (digits, predicts) =
+        (fit.digits(measure.scale()), pairs.clone().any(|pair| pair.prediction.is_some()));
+    let line = |Comparison { treatment, inference, prediction, .. }: &Comparison| {
+        let cells = [
+            treatment.clone(),
+            digits.estimate(inference.estimate, inference.ci),
+            inference.p.to_string(),
+        ];
+        Line::new(cells.into_iter().chain(prediction.map(|interval| digits.interval(interval))))
+            .marked(Shape::Study, inference.estimate, inference.ci)
+    };
+    let headings = [
+        format!("Against {}", settings.reference),
+        statements::effect_heading(measure, settings.level),
+        "p".to_owned(),
+    ];
+    Grid::new(headings.into_iter().chain(predicts.then(|| "Prediction".to_owned())))
+        .plot(measure, 1)
+        .lines(pairs.map(line))
+}
+
+pub(crate) fn comparison_fields(model: &str, pair: &Comparison, scale: Scale) -> Fields {
+    Fields::new()
+        .text("model", model)
+        .text("treatment", &pair.treatment)
+        .text("versus", &pair.versus)
+        .inference("", scale, &pair.inference)
+        .interval("prediction", pair.prediction)
+}
+
+impl NetworkView {
+    pub(crate) fn main(&self) -> (&'static str, &NetworkFit) {
+        if self.models == Models::Fixed {
+            ("fixed effect", &self.analysis.fixed)
+        } else {
+            ("random effects", &self.analysis.random)
+        }
+    }
+
+    fn splits(&self) -> Option<Grid> {
+        let (fit, digits) = (self.main().1, self.main().1.digits(self.analysis.scale));
+        let written = |result: &Option<Box<Inference>>| {
+            result
+                .as_ref()
+                .map(|result| digits.estimate(result.estimate, result.ci))
+                .unwrap_or_default()
+        };
+        let line = |split: &Split| {
+            Line::new([
+                format!("{} against {}", split.treatment, split.versus),
+                split.k.to_string(),
+                percent(split.direct_share),
+                written(&split.direct),
+                written(&split.indirect),
+                split.p.map(|p| p.to_string()).unwrap_or_default(),
+            ])
+        };
+        let lines: Vec<Line> = fit
+            .split
+            .iter()
+            .filter(|split| {
+                split.p.is_some() && self.analysis.reads_forwards(&split.treatment, &split.versus)
+            })
+            .map(line)
+            .collect();
+        (!lines.is_empty()).then(|| {
+            Grid::new(["Comparison", "k", "Direct\nshare", "Direct", "Indirect", "p"]).lines(lines)
+        })
+    }
+
+    fn facts(&self) -> Vec<(&'static str, String)> {
+        let (heterogeneity, settings) = (&self.analysis.heterogeneity, &self.analysis.settings);
+        let mut facts: Vec<_> =
+            labelled("Heterogeneity", statements::heterogeneity(&heterogeneity.overall)).collect();
+        facts.push((
+            "Designs",
+            format!(
+                "{}; Q within = {}; Q between = {}",
+                heterogeneity.designs, heterogeneity.within_designs, heterogeneity.between_designs
+            ),
+        ));
+        facts.push((
+            "Inconsistency",
+            match heterogeneity.design_by_treatment {
+                Some(test) => format!(
+                    "design-by-treatment χ² = {}, under random effects with τ² = {} within designs",
+                    test.test,
+                    significant(test.tau2, 3)
+                ),
+                None => "cannot be tested, since the designs form no loop".to_owned(),
+            },
+        ));
+        let mut text = format!(
+            "{} Generalised least squares, with the correlation in multi-arm studies; one {} for all comparisons, and Wald intervals.",
+            methods::of_effects(&settings.effects, [].into_iter()),
+            methods::of_tau2(settings.tau2)
+        );
+        text.extend(settings.better.map(|better| {
+            format!(
+                " In the ranking {better}; its probabilities are from {} draws, with seed {}.",
+                grouped(settings.draws.into()),
+                settings.seed
+            )
+        }));
+        facts.push(("Methods", text));
+        facts
+    }
+
+    /// For each study, the comparison that moves most without it.
+    fn refits(&self) -> Option<Grid> {
+        let (fit, digits) = (self.main().1, self.main().1.digits(self.analysis.scale));
+        let full: std::collections::HashMap<_, _> = fit
+            .against(&self.analysis.settings.reference)
+            .map(|pair| (&pair.treatment, pair.inference))
+            .collect();
+        let line = |refit: &NetworkRefit| {
+            let shift = |pair: &&Comparison| {
+                full.get(&pair.treatment)
+                    .map_or(0.0, |all| (pair.inference.estimate - all.estimate).abs() / all.se)
+            };
+            let moved = if self.models == Models::Fixed { &refit.fixed } else { &refit.random }
+                .iter()
+                .max_by(|a, b| shift(a).total_cmp(&shift(b)));
+            let [name, result] = moved
+                .map(|pair| {
+                    [
+                        pair.treatment.clone(),
+                        digits.estimate(pair.inference.estimate, pair.inference.ci),
+                    ]
+                })
+                .unwrap_or_default();
+            Line::new([
+                refit.study.clone(),
+                list(&refit.disconnected),
+                name,
+                result,
+                refit.tau2.map(|tau2| significant(tau2, 3)).unwrap_or_default(),
+            ])
+        };
+        let refits = &self.analysis.leave_one_out;
+        (!refits.is_empty()).then(|| {
+            Grid::new(["Left out", "Cut off", "Moves most", "Its effect then", "τ²"])
+                .labels(3)
+                .lines(refits.iter().map(line))
+        })
+    }
+}
+
+impl Present for NetworkView {
+    fn document(&self) -> Document {
+        let (analysis, (model, fit)) = (&self.analysis, self.main());
+        let title = statements::title(
+            analysis.settings.effects.measure,
+            analysis.k,
+            analysis.treatments.iter().map(|node| node.participants).sum(),
+        );
+        let mut document = Document::new(format!(
+            "Network of {}. {title}",
+            counted(analysis.treatments.len(), "treatment", "treatments")
+        ));
+        let league = |document: Document| {
+            league_of(fit, analysis.scale)
+                .add_to(document.heading(format!("League table, {model}")))
+        };
+        if self.league_only {
+            return league(document);
+        }
+        for (heading, fit, hidden) in [
+            ("Random effects", &analysis.random, Models::Fixed),
+            ("Fixed effect", &analysis.fixed, Models::Random),
+        ] {
+            if self.models != hidden {
+                document =
+                    document.heading(heading).grid(against_reference(fit, &analysis.settings));
+                document = fit
+                    .ranking
+                    .iter()
+                    .map(|ranks| league::ranking(ranks))
+                    .fold(document, Document::grid);
+            }
+        }
+        document = if analysis.treatments.len() <= LEAGUE {
+            league(document)
+        } else {
+            document.paragraph("--league gives every pair of treatments.")
+        };
+        document = self.splits().into_iter().fold(document, |document, grid| {
+            document.heading(format!("Direct and indirect evidence, {model}")).grid(grid)
+        });
+        document = self.refits().into_iter().fold(document, |document, grid| {
+            document.heading(format!("Leave-one-out, {model}")).grid(grid)
+        });
+        let mut derived: Vec<String> = analysis
+            .studies
+            .iter()
+            .filter(|study| !study.derivation.is_empty())
+            .map(|study| {
+                format!(
+                    "{}: {}",
+                    study.study,
+                    list(&study.derivation.iter().map(ToString::to_string).collect::<Vec<_>>())
+                )
+            })
+            .collect();
+        derived.dedup();
+        document.facts(self.facts()).notes("Derived", derived)
+    }
+
+    fn sheet(&self) -> Sheet {
+        let (analysis, scale) = (&self.analysis, self.analysis.scale);
+        if self.league_only {
+            return league_of(self.main().1, scale).sheet();
+        }
+        let mut rows = Vec::new();
+        for (model, fit) in [("fixed", &analysis.fixed), ("random", &analysis.random)] {
+            let part = |fields: Fields, name: &str, result: &Option<Box<Inference>>| {
+                fields
+                    .number(
+                        &format!("{name}_estimate"),
+                        result.as_ref().map(|result| result.estimate),
+                    )
+                    .number(&format!("{name}_se"), result.as_ref().map(|result| result.se))
+            };
+            let row = |(pair, split): (&Comparison, &Split)| {
+                let fields = comparison_fields(model, pair, scale)
+                    .count("k", split.k)
+                    .number("direct_share", split.direct_share);
+                part(part(fields, "direct", &split.direct), "indirect", &split.indirect)
+                    .p("split_", split.p)
+            };
+            rows.extend(fit.comparisons.iter().zip(&fit.split).map(row));
+        }
+        for refit in &analysis.leave_one_out {
+            let pairs = [("fixed", &refit.fixed), ("random", &refit.random)].into_iter().flat_map(
+                |(model, pairs)| {
+                    pairs.iter().map(move |pair| comparison_fields(model, pair, scale))
+                },
+            );
+            rows.extend(pairs.map(|fields| fields.text("left_out", &refit.study)));
+        }
+        rows.into_iter().collect()
+    }
+
+    remarks!(analysis);
+}

@@ -1,0 +1,97 @@
+//! Networks and indirect comparisons: what is refused, what is listed, and Bucher's arithmetic.
+
+mod support;
+
+use support::*;
+
+const CONTRASTS: &str = "study,treatment1,treatment2,estimate,se\n";
+
+#[test]
+fn errors_name_the_culprit() {
+    for (rows, words) in [
+        ("1,A,B,0.1,0.2\n2,C,D,0.1,0.2", &["[A, B] [C, D]"][..]),
+        ("X,A,B,0.1,0.2\nX,A,C,0.3,0.2", &["study X", "B against C is missing"]),
+        ("X,A,B,0.10,0.2\nX,A,C,0.30,0.2\nX,B,C,0.25,0.2", &["study X", "do not add up"]),
+        (
+            "X,A,B,0.1,0.2\nX,A,C,0.3,0.2\nX,B,C,0.2,0.4",
+            &["study X", "negative variance for the arm A"],
+        ),
+        ("X,A,B,0.1,0.2\nX,B,A,0.3,0.2", &["study X", "twice"]),
+    ] {
+        assert_refused("network -", format!("{CONTRASTS}{rows}"), 1, words);
+    }
+    assert_refused(
+        "network -",
+        "study,treatment,events,n\nX,A,1,9\nX,A,2,9\nX,B,3,9\n",
+        1,
+        &["study X", "two arms of A"],
+    );
+    assert_refused("network aspirin.csv", "", 1, &["not a network"]);
+    // Rounding is no contradiction.
+    assert_eq!(
+        run("network -", format!("{CONTRASTS}X,A,B,0.11,0.2\nX,A,C,0.30,0.2\nX,B,C,0.20,0.2")).code,
+        0
+    );
+}
+
+#[test]
+fn what_is_left_out_is_listed() {
+    let result = json(
+        "network -",
+        "study,treatment,events,n\nX,Drug,1,9\n,placebo,3,9\n,Diet,NR,9\nY,drug,4,20\nY,placebo,2,20\nZ,Drug,1,5\nW,Drug,0,5\nW,placebo,0,5\n",
+    );
+    assert_eq!(texts(&result, "excluded.*.study"), ["X (Diet)", "Z", "W"]);
+    assert_eq!(texts(&result, "warnings.*.kind"), ["similar-names", "saturated", "not-ranked"]);
+    assert!(result["random"]["ranking"].is_null());
+}
+
+#[test]
+fn bucher_along_a_chain_and_with_direct_evidence() {
+    let table = format!("{CONTRASTS}1,A,B,0.5,0.1\n2,C,B,0.2,0.2\n3,C,D,1,0.2\n4,D,A,-0.3,0.4\n");
+    let result = json("indirect - --treatment A --versus D", &table);
+    assert_numbers(&result, "fixed.indirect.estimate", &[1.3]);
+    assert_numbers(&result, "fixed.mixed.estimate", &[(1.3 * 0.16 + 0.3 * 0.09) / 0.25]);
+    assert_numbers(&result, "fixed.difference.statistic", &[-2.0]);
+    assert_refused("indirect - --treatment A --versus C", &table, 1, &["B and D", "--via"]);
+    assert_numbers(
+        &json("indirect --measure hr --result A,C,0.5,0.25,1 --result B,C,2,1,4", ""),
+        "fixed.indirect.natural.estimate",
+        &[0.25],
+    );
+}
+
+#[test]
+fn sucra_estimates_the_p_score_and_follows_its_seed() {
+    let line = "network smoking.csv --better higher --draws 40000 --format json";
+    let ranks =
+        serde_json::from_str::<serde_json::Value>(&run(line, "").out).unwrap()["random"]["ranking"]
+            .clone();
+    assert!(
+        ranks
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|rank| (rank["sucra"].as_f64().unwrap() - rank["p_score"].as_f64().unwrap())
+                .abs()
+                < 0.005)
+    );
+    let mut threaded = command(line);
+    threaded.env("RAYON_NUM_THREADS", "5");
+    assert_eq!(finish(threaded, "").out, run(line, "").out);
+}
+
+#[test]
+fn leaving_out_a_study_equals_excluding_it() {
+    let refit = json("network diabetes.csv --leave-one-out", "")["leave_one_out"][0].clone();
+    let fresh = json(
+        &format!("network diabetes.csv --exclude \"{}\"", refit["study"].as_str().unwrap()),
+        "",
+    );
+    assert_numbers(&refit, "tau2", &[fresh["heterogeneity"]["tau2"].as_f64().unwrap()]);
+    assert!(
+        run("network diabetes.csv --league --format csv", "")
+            .out
+            .starts_with("row against column,acarbose")
+    );
+    assert!(run("report smoking.csv --better higher", "").out.contains("design-by-treatment"));
+}

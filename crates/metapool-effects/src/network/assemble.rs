@@ -1,0 +1,305 @@
+//! From arms and contrasts to a checked network.
+
+use std::collections::HashMap;
+
+use metapool_core::display::significant;
+use metapool_core::table::{Cell, Factor};
+use metapool_core::{Estimate, Exclusion, ExclusionReason, Measure, Warning};
+
+use super::{Arm, Network, NetworkError, NetworkStudy, parts};
+use crate::formulas::{Unusable, arms};
+use crate::{EffectSettings, EffectSizes, EffectsError, Outcome, Step};
+
+/// No trial has more, and the work grows with the cube of this number.
+const MOST_ARMS: usize = 200;
+
+/// The effect of one treatment against another, and the rounding of its printed value.
+pub(super) struct Pair {
+    pub(super) treatments: [String; 2],
+    pub(super) effect: Estimate,
+    pub(super) rounding: f64,
+}
+
+/// One study's rows.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub(super) label: String,
+    pub(super) arms: Vec<(String, Outcome)>,
+    pub(super) pairs: Vec<Pair>,
+    pub(super) steps: Vec<Step>,
+    /// The sign of its scale, and its design effect.
+    pub(super) design: Option<(f64, f64)>,
+    /// What the arms' values and variances are multiplied by, for a reversed scale and for clusters.
+    pub(super) factors: Option<(f64, f64)>,
+}
+
+/// The studies in the order of their first rows.
+#[derive(Default)]
+pub(super) struct Drafts {
+    studies: Vec<Draft>,
+    places: HashMap<String, usize>,
+    pub(super) excluded: Vec<Exclusion>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+impl EffectSizes {
+    /// The network of arms, each a study's label, a treatment and one group's data.
+    ///
+    /// # Errors
+    /// If the data do not fit the measure, a study repeats a treatment, or the network is not connected.
+    pub fn network_of_arms<S: Into<String>, T: Into<String>>(
+        &self,
+        arms: impl IntoIterator<Item = (S, T, impl Into<Outcome>)>,
+    ) -> Result<Network, NetworkError> {
+        let mut drafts = Drafts::default();
+        arms.into_iter().for_each(|(study, treatment, data)| {
+            drafts.study(&study.into()).arms.push((treatment.into(), data.into()))
+        });
+        let first = drafts
+            .studies
+            .first()
+            .and_then(|study| arms::measures(&study.arms.first()?.1).first().copied());
+        drafts.finish(self.settings(first.unwrap_or(Measure::Generic)))
+    }
+
+    /// The network of contrasts, each a study's label, two treatments and the effect of the first
+    /// against the second. A study of more than two arms must give every pair.
+    ///
+    /// # Errors
+    /// If a study's contrasts are incomplete or contradict each other, or the network is not connected.
+    pub fn network_of_contrasts<S: Into<String>, T: Into<String>>(
+        &self,
+        contrasts: impl IntoIterator<Item = (S, T, T, Estimate)>,
+    ) -> Result<Network, NetworkError> {
+        let mut drafts = Drafts::default();
+        for (study, first, second, effect) in contrasts {
+            drafts.study(&study.into()).pairs.push(Pair {
+                treatments: [first.into(), second.into()],
+                effect,
+                rounding: 0.0,
+            });
+        }
+        drafts.finish(self.settings(Measure::Generic))
+    }
+}
+
+impl Drafts {
+    pub(super) fn study(&mut self, label: &str) -> &mut Draft {
+        let place = *self.places.entry(label.to_owned()).or_insert(self.studies.len());
+        if place == self.studies.len() {
+            self.studies.push(Draft { label: label.to_owned(), ..Draft::default() });
+        }
+        &mut self.studies[place]
+    }
+
+    pub(super) fn finish(mut self, settings: EffectSettings) -> Result<Network, NetworkError> {
+        let common_variance =
+            arms::pooled(self.studies.iter().flat_map(|study| &study.arms).map(|arm| &arm.1)).0;
+        let (mut studies, mut names) = (Vec::new(), Vec::new());
+        for draft in &self.studies {
+            let built = match (draft.arms.len(), draft.pairs.len()) {
+                (0, _) => draft.of_pairs().map(Ok)?,
+                (1, 0) => Err(ExclusionReason::SingleArm),
+                (_, 0) => draft.of_arms(&settings, common_variance)?,
+                _ => return Err(draft.fault("some of its rows have the arms' data and others only an effect; give all in one way")),
+            };
+            match built {
+                Ok((own, study)) => (names.extend(own), studies.push(study)).1,
+                Err(reason) => self.excluded.push(Exclusion::new(&draft.label, reason)),
+            }
+        }
+        if studies.is_empty() {
+            return Err(NetworkError::NoStudies(self.excluded));
+        }
+        let factor = Factor::new(names.iter().map(|name| Cell::parse(name)));
+        studies
+            .iter_mut()
+            .flat_map(|study| &mut study.arms)
+            .zip(factor.codes())
+            .for_each(|(arm, &code)| arm.treatment = code);
+        let (treatments, studies): (_, Vec<_>) =
+            (factor.names(), studies.into_iter().map(NetworkStudy::sorted).collect());
+        let roots = parts(treatments.len(), studies.iter());
+        if roots.iter().any(|&root| root > 0) {
+            let part = |root: usize| {
+                (0..roots.len())
+                    .filter(|&place| roots[place] == root)
+                    .map(|place| treatments[place].clone())
+                    .collect()
+            };
+            return Err(NetworkError::Disconnected(
+                (0..roots.len()).filter(|&place| roots[place] == place).map(part).collect(),
+            ));
+        }
+        self.warnings.extend(factor.lookalikes());
+        Ok(Network {
+            settings,
+            treatments,
+            studies,
+            excluded: self.excluded,
+            warnings: self.warnings,
+        })
+    }
+}
+
+impl NetworkStudy {
+    fn sorted(self) -> Self {
+        let (count, mut order) = (self.arms.len(), (0..self.arms.len()).collect::<Vec<_>>());
+        order.sort_by_key(|&place| self.arms[place].treatment);
+        let variances = order
+            .iter()
+            .flat_map(|a| order.iter().map(move |b| a * count + b))
+            .map(|place| self.variances[place])
+            .collect();
+        Self {
+            arms: order.iter().map(|&place| self.arms[place].clone()).collect(),
+            variances,
+            ..self
+        }
+    }
+}
+
+/// A study's treatments, and the study before they are numbered.
+type Built = (Vec<String>, NetworkStudy);
+
+impl Draft {
+    pub(super) fn fault(&self, problem: impl Into<String>) -> NetworkError {
+        NetworkError::Study { study: self.label.clone(), problem: problem.into() }
+    }
+
+    fn of_arms(
+        &self,
+        settings: &EffectSettings,
+        common_variance: f64,
+    ) -> Result<Result<Built, ExclusionReason>, NetworkError> {
+        if self.arms.len() > MOST_ARMS {
+            return Err(self.fault(format!("it has more than {MOST_ARMS} arms")));
+        }
+        for (place, (treatment, data)) in self.arms.iter().enumerate() {
+            if self.arms[..place]
+                .iter()
+                .any(|other| Cell::parse(&other.0) == Cell::parse(treatment))
+            {
+                return Err(self.fault(format!("it has two arms of {treatment}; merge them, name them apart, or give different studies different labels")));
+            }
+            if !arms::measures(data).contains(&settings.measure) {
+                return Err(EffectsError::MeasureDoesNotFit {
+                    measure: settings.measure,
+                    data: format!("study {} in a network", self.label),
+                    fitting: arms::measures(data).to_vec(),
+                }
+                .into());
+            }
+        }
+        let values = match arms::values(
+            &self.arms.iter().map(|arm| &arm.1).collect::<Vec<_>>(),
+            settings,
+            common_variance,
+        ) {
+            Ok(values) => values,
+            Err(Unusable::Excluded(reason)) => return Ok(Err(reason)),
+            Err(Unusable::Invalid(error)) => return Err(self.fault(error.to_string())),
+        };
+        let (sign, inflation) = self.factors.unwrap_or((1.0, 1.0));
+        let variance = |a: &(f64, f64), b: &(f64, f64)| {
+            if std::ptr::eq(a, b) {
+                0.0
+            } else {
+                inflation * (a.1 + b.1 + values.per_square * (a.0 - b.0).powi(2))
+            }
+        };
+        let study = NetworkStudy {
+            label: self.label.clone(),
+            arms: values
+                .arms
+                .iter()
+                .zip(&self.arms)
+                .map(|(value, arm)| Arm {
+                    treatment: 0,
+                    value: sign * value.0,
+                    data: Some(arm.1.clone()),
+                })
+                .collect(),
+            variances: values
+                .arms
+                .iter()
+                .flat_map(|a| values.arms.iter().map(move |b| variance(a, b)))
+                .collect(),
+            derivation: self.steps.iter().cloned().chain(values.correction).collect(),
+        };
+        let estimable = study.contrasts().count() == self.arms.len() * (self.arms.len() - 1) / 2;
+        Ok(if estimable {
+            Ok((self.arms.iter().map(|arm| arm.0.clone()).collect(), study))
+        } else {
+            Err(ExclusionReason::NotEstimable)
+        })
+    }
+
+    fn of_pairs(&self) -> Result<Built, NetworkError> {
+        let mut names: Vec<String> =
+            self.pairs.iter().flat_map(|pair| pair.treatments.clone()).collect();
+        names.sort();
+        names.dedup();
+        let count = names.len();
+        if count > MOST_ARMS {
+            return Err(self.fault(format!("it has more than {MOST_ARMS} arms")));
+        }
+        let places = |pair: &Pair| {
+            pair.treatments.each_ref().map(|name| names.binary_search(name).unwrap_or(0))
+        };
+        let (mut values, mut variances) = (vec![0.0; count], vec![0.0; count * count]);
+        for pair in &self.pairs {
+            let [a, b] = places(pair);
+            if Cell::parse(&names[a]) == Cell::parse(&names[b]) || variances[a * count + b] > 0.0 {
+                return Err(self.fault(if a == b {
+                    format!("it compares {} with itself", names[a])
+                } else {
+                    format!("it compares {} with {} twice", names[a], names[b])
+                }));
+            }
+            (variances[a * count + b], variances[b * count + a]) =
+                (pair.effect.variance(), pair.effect.variance());
+            values[a] += pair.effect.value() / count as f64;
+            values[b] -= pair.effect.value() / count as f64;
+        }
+        let pairs = || (0..count).flat_map(|a| (0..a).map(move |b| (a, b)));
+        if let Some((a, b)) = pairs().find(|&(a, b)| variances[a * count + b] == 0.0) {
+            return Err(self.fault(format!("its contrasts are incomplete: {} against {} is missing, and every pair is needed for their correlation", names[b], names[a])));
+        }
+        let rounding = self.pairs.iter().map(|pair| pair.rounding).fold(f64::INFINITY, f64::min);
+        for pair in &self.pairs {
+            let ([a, b], se) = (places(pair), pair.effect.se());
+            let gap = pair.effect.value() - (values[a] - values[b]);
+            if gap.abs()
+                > (1.001 * rounding).clamp(0.005 * se, 0.1 * se) + 1e-12 * pair.effect.value().abs()
+            {
+                let implied =
+                    significant(pair.effect.value() - gap * count as f64 / (count - 2) as f64, 3);
+                return Err(self.fault(format!("its contrasts do not add up: {} against {} is {}, but the others imply {implied}", names[a], names[b], significant(pair.effect.value(), 3))));
+            }
+        }
+        let negative = |&(arm, (a, b)): &(usize, (usize, usize))| {
+            variances[arm * count + a] + variances[arm * count + b]
+                < (1.0 - 1e-9) * variances[a * count + b]
+        };
+        if let Some((arm, _)) =
+            (0..count).flat_map(|arm| pairs().map(move |pair| (arm, pair))).find(negative)
+        {
+            return Err(self.fault(format!(
+                "its standard errors imply a negative variance for the arm {}",
+                names[arm]
+            )));
+        }
+        let arms =
+            values.into_iter().map(|value| Arm { treatment: 0, value, data: None }).collect();
+        Ok((
+            names,
+            NetworkStudy {
+                label: self.label.clone(),
+                arms,
+                variances,
+                derivation: self.steps.clone(),
+            },
+        ))
+    }
+}

@@ -1,0 +1,208 @@
+//! A network from a table of arms or of contrasts.
+
+use std::collections::HashSet;
+
+use metapool_core::table::{Cell, Row, Table};
+use metapool_core::{ExclusionReason, Measure, Scale};
+
+use super::assemble::{Draft, Drafts, Pair};
+use super::{Network, NetworkError};
+use crate::formulas::Unusable;
+use crate::{EffectSettings, EffectSizes, EffectsError, Outcome, Record, Step, builder, rows};
+
+/// The measure under which an arm's columns are read, and the default for comparing such arms.
+fn of_arms(table: &Table, chosen: Option<Measure>) -> (Measure, Measure) {
+    let (counts, rates, means) = (
+        (Measure::Proportion, Measure::OddsRatio),
+        (Measure::Rate, Measure::RateRatio),
+        (Measure::Mean, Measure::MeanDifference),
+    );
+    let present = [
+        (table.has("events") && table.has("n"), counts),
+        (table.has("events") && table.has("time"), rates),
+        (table.has("mean") || table.has("median"), means),
+    ];
+    let wanted = match chosen {
+        Some(Measure::RateRatio | Measure::RateDifference) => rates,
+        Some(measure)
+            if measure.is_standardised()
+                || matches!(measure, Measure::MeanDifference | Measure::RatioOfMeans) =>
+        {
+            means
+        }
+        _ => counts,
+    };
+    let kinds = || present.iter().filter(|kind| kind.0).map(|kind| kind.1);
+    kinds().find(|&kind| kind == wanted).or(kinds().next()).unwrap_or(wanted)
+}
+
+impl Network {
+    /// Whether a table has the columns of a network, with several rows to a study if they are arms.
+    pub fn is_in(table: &Table) -> bool {
+        let labels: HashSet<&str> = table.rows().iter().map(Row::label).collect();
+        (table.has("treatment1") && table.has("treatment2"))
+            || (table.has("treatment")
+                && labels.len() < table.rows().len()
+                && !table.has("n1")
+                && !table.has("estimate"))
+    }
+}
+
+impl EffectSizes {
+    /// The network in a table with a row for each arm (`treatment`) or contrast (`treatment1`,
+    /// `treatment2`). An incomplete row, and a study with one arm, are left out and listed.
+    ///
+    /// # Errors
+    /// With every bad cell; if a study's rows do not go together; or if the network is not connected.
+    pub fn network(&self, table: &Table) -> Result<Network, NetworkError> {
+        let columns: &[&str] = if table.has("treatment1") && table.has("treatment2") {
+            &["treatment1", "treatment2"]
+        } else {
+            &["treatment"]
+        };
+        if !table.has(columns[0]) {
+            return Err(NetworkError::NoTreatments(table.source().to_owned()));
+        }
+        let (reading_as, default) = match columns.len() {
+            1 => of_arms(table, self.chosen_measure()),
+            _ => self
+                .chosen_measure()
+                .map_or_else(|| rows::default_measure(table), Ok)
+                .map(|measure| (measure, measure))?,
+        };
+        let settings = EffectSettings { merge_arms: false, ..self.settings(default) };
+        let rows::Reading { records, excluded, warnings, faults } =
+            rows::read(table, &EffectSettings { measure: reading_as, ..settings })?;
+        table.check(faults)?;
+        let mut drafts = Drafts::default();
+        (drafts.excluded, drafts.warnings) = (table.excluded().to_vec(), warnings);
+        let read: HashSet<usize> = records.iter().map(|record| record.columns.place()).collect();
+        for (mut exclusion, row) in
+            excluded.into_iter().zip(table.rows().iter().filter(|row| !read.contains(&row.place())))
+        {
+            exclusion.study = described(row, columns);
+            drafts.excluded.push(exclusion);
+        }
+        for record in records {
+            let name = |column: &&str| {
+                record
+                    .columns
+                    .get(column)
+                    .map(|cell| cell.value().map_or(cell.clone(), Cell::number).as_str().to_owned())
+            };
+            let added = match columns.iter().map(name).collect::<Option<Vec<_>>>() {
+                Some(names) => add(&mut drafts, record.clone(), names, &settings)?,
+                None => Err(ExclusionReason::Missing {
+                    columns: columns
+                        .iter()
+                        .filter(|column| name(column).is_none())
+                        .map(|&column| column.to_owned())
+                        .collect(),
+                }),
+            };
+            drafts.excluded.extend(added.err().map(|reason| {
+                metapool_core::Exclusion::new(described(&record.columns, columns), reason)
+            }));
+        }
+        drafts.finish(settings)
+    }
+}
+
+/// As `Smith 1990 (placebo)`.
+fn described(row: &Row, columns: &[&str]) -> String {
+    format!(
+        "{} ({})",
+        row.label(),
+        columns
+            .iter()
+            .map(|column| row.get(column).map_or("?", Cell::as_str))
+            .collect::<Vec<_>>()
+            .join(" against ")
+    )
+}
+
+fn add(
+    drafts: &mut Drafts,
+    mut record: Record,
+    names: Vec<String>,
+    settings: &EffectSettings,
+) -> Result<Result<(), ExclusionReason>, NetworkError> {
+    let label = record.columns.label().to_owned();
+    let arms: Vec<Outcome> = match record.data {
+        Outcome::Binary(arms) => vec![arms.arm1.into(), arms.arm2.into()],
+        Outcome::Rates(arms) => vec![arms.arm1.into(), arms.arm2.into()],
+        Outcome::Means(arms) => vec![arms.arm1.into(), arms.arm2.into()],
+        _ if names.len() == 1 => vec![record.data.clone()],
+        _ => Vec::new(),
+    };
+    if let ([first, second], true) = (&names[..], arms.is_empty()) {
+        let effect = match builder::effect(&mut record, settings, f64::NAN) {
+            Ok(effect) => effect,
+            Err(Unusable::Excluded(reason)) => return Ok(Err(reason)),
+            Err(Unusable::Invalid(error)) => {
+                return Err(EffectsError::Study { study: label, error }.into());
+            }
+        };
+        drafts.study(&label).pairs.push(Pair {
+            treatments: [first.clone(), second.clone()],
+            effect,
+            rounding: rounding(&record.columns, settings),
+        });
+    }
+    let (draft, by_pairs) = (drafts.study(&label), names.len() == 2);
+    for arm in names.into_iter().zip(arms) {
+        let arm = (arm.0, adjusted(draft, &mut record, arm.1)?);
+        // Rows of pairs repeat an arm for each of its contrasts.
+        if !(by_pairs && draft.arms.contains(&arm)) {
+            draft.arms.push(arm);
+        }
+    }
+    for step in record.steps {
+        if !draft.steps.contains(&step) {
+            draft.steps.push(step);
+        }
+    }
+    Ok(Ok(()))
+}
+
+/// An arm with its row's direction and design effect, which must be those of its whole study.
+fn adjusted(draft: &mut Draft, record: &mut Record, arm: Outcome) -> Result<Outcome, NetworkError> {
+    let (sign, design_effect) =
+        (if record.reversed { -1.0 } else { 1.0 }, record.design_effect.unwrap_or(1.0));
+    if !(1.0..1e15).contains(&design_effect) || (record.reversed && matches!(arm, Outcome::Rate(_)))
+    {
+        return Err(
+            draft.fault("a design effect must be at least 1, and a rate cannot be reversed")
+        );
+    }
+    let (arm, factors) = match arm {
+        Outcome::Proportion(group) => (
+            if record.reversed { group.complement() } else { group }.deflated(design_effect).into(),
+            (1.0, 1.0),
+        ),
+        Outcome::Rate(group) => (group.deflated(design_effect).into(), (1.0, 1.0)),
+        other => (other, (sign, design_effect)),
+    };
+    if *draft.design.get_or_insert((sign, design_effect)) != (sign, design_effect) {
+        return Err(draft.fault("its arms differ in `reverse` or in their design effect"));
+    }
+    draft.factors = Some(factors);
+    record.steps.extend(
+        [
+            record.reversed.then_some(Step::Reversed),
+            (design_effect != 1.0).then_some(Step::Clustered { design_effect }),
+        ]
+        .into_iter()
+        .flatten(),
+    );
+    Ok(arm)
+}
+
+/// Half a unit in the last decimal of the row's printed effect, on the scale of the analysis.
+fn rounding(row: &Row, settings: &EffectSettings) -> f64 {
+    let ratio = row.get("ratio").filter(|_| settings.measure.scale() == Scale::Log);
+    let Some(cell) = ratio.or(row.get("estimate")) else { return 0.0 };
+    let decimals =
+        cell.as_str().rsplit_once(['.', ',', '·']).map_or(0, |(_, fraction)| fraction.len());
+    0.5 * 0.1_f64.powi(decimals as i32) / ratio.and_then(Cell::value).unwrap_or(1.0)
+}

@@ -1,0 +1,247 @@
+//! The result of a network meta-analysis.
+
+use std::fmt;
+
+use metapool_core::display::{Digits, significant};
+use metapool_core::ranking::Rank;
+use metapool_core::{Better, Estimate, Exclusion, Inference, Interval, Level, Scale, Warning};
+use metapool_effects::network::Network;
+use metapool_effects::{EffectSettings, Step};
+use metapool_heterogeneity::Tau2Method;
+use metapool_pool::PredictionMethod;
+use serde::{Deserialize, Serialize};
+
+use crate::{NetworkHeterogeneity, NetworkRefit, Split};
+
+/// The choices that produced a network analysis.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NetworkSettings {
+    /// Those for the effects.
+    #[serde(flatten)]
+    pub effects: EffectSettings,
+    /// The level of all intervals.
+    pub level: Level,
+    /// The estimator of τ².
+    pub tau2: Tau2Method,
+    /// The prediction intervals, where k − 1 stands for the degrees of freedom of Q.
+    pub prediction: PredictionMethod,
+    /// The treatment that tables and figures compare the others with. It changes no estimate.
+    pub reference: String,
+    /// The good direction, without which there is no ranking.
+    pub better: Option<Better>,
+    /// The number of draws behind the rank probabilities.
+    pub draws: u32,
+    /// Their seed.
+    pub seed: u64,
+}
+
+/// A finished network meta-analysis, on the scale of the analysis.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NetworkAnalysis {
+    /// The choices that were used.
+    pub settings: NetworkSettings,
+    /// The scale of the analysis.
+    pub scale: Scale,
+    /// The number of studies.
+    pub k: usize,
+    /// The treatments, in sorted order.
+    pub treatments: Vec<Treatment>,
+    /// The fixed-effect model.
+    pub fixed: NetworkFit,
+    /// The random-effects model, with one τ² for all comparisons.
+    pub random: NetworkFit,
+    /// Heterogeneity and inconsistency.
+    pub heterogeneity: NetworkHeterogeneity,
+    /// The analysis without each study, if that was asked for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub leave_one_out: Vec<NetworkRefit>,
+    /// Every pair of arms of every study.
+    pub studies: Vec<StudyContrast>,
+    /// The studies and arms that were left out.
+    pub excluded: Vec<Exclusion>,
+    /// What a reader should know.
+    pub warnings: Vec<Warning>,
+}
+
+/// A node of the network.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Treatment {
+    /// Its name.
+    pub treatment: String,
+    /// The number of studies that have it.
+    pub k: usize,
+    /// The number of people who had it, if every arm gives that.
+    pub participants: Option<f64>,
+}
+
+/// One model's results.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NetworkFit {
+    /// Each pair of treatments, in both directions.
+    pub comparisons: Vec<Comparison>,
+    /// The treatments from the best, if it is known which direction that is.
+    pub ranking: Option<Vec<Rank>>,
+    /// The direct and the indirect evidence on each pair, in both directions.
+    pub split: Vec<Split>,
+}
+
+/// The effect of `treatment` less that of `versus`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The first treatment.
+    pub treatment: String,
+    /// The second.
+    pub versus: String,
+    /// The estimate from all the evidence.
+    #[serde(flatten)]
+    pub inference: Inference,
+    /// Where the true effect in a new study should lie, under random effects.
+    pub prediction: Option<Interval>,
+}
+
+/// One study's effect of `treatment` against `versus`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StudyContrast {
+    /// The study's label.
+    pub study: String,
+    /// The treatment that is later in sorted order.
+    pub treatment: String,
+    /// The other.
+    pub versus: String,
+    /// The effect.
+    #[serde(flatten)]
+    pub effect: Estimate,
+    /// What was done beyond the measure's plain formula.
+    pub derivation: Vec<Step>,
+}
+
+impl NetworkFit {
+    /// The comparisons and the ranking of effects that another model estimated. It has no split.
+    pub fn new(effects: &crate::TreatmentEffects<'_>, settings: &NetworkSettings) -> Self {
+        Self {
+            comparisons: effects.comparisons(
+                settings.level,
+                settings.effects.measure.scale(),
+                None,
+            ),
+            ranking: settings
+                .better
+                .map(|better| effects.ranking(better, settings.draws, settings.seed)),
+            split: Vec::new(),
+        }
+    }
+
+    /// The comparison of two treatments, by their names.
+    pub fn comparison(&self, treatment: &str, versus: &str) -> Option<&Comparison> {
+        self.comparisons.iter().find(|pair| pair.treatment == treatment && pair.versus == versus)
+    }
+
+    /// Every other treatment against one.
+    pub fn against<'a>(&'a self, versus: &'a str) -> impl Iterator<Item = &'a Comparison> + Clone {
+        self.comparisons.iter().filter(move |pair| pair.versus == versus)
+    }
+
+    /// The rounding that suits its comparisons.
+    pub fn digits(&self, scale: Scale) -> Digits {
+        let mut intervals: Vec<Interval> =
+            self.comparisons.iter().map(|pair| pair.inference.ci).collect();
+        intervals.sort_by(|a, b| a.width().total_cmp(&b.width()));
+        Digits::for_intervals(
+            scale,
+            intervals.first().map(|narrowest| Interval::around(0.0, narrowest.width() / 2.0)),
+        )
+    }
+}
+
+impl NetworkAnalysis {
+    /// Whether this is the direction in which a pair is shown once: against the reference, or else against the earlier in sorted order.
+    pub fn reads_forwards(&self, treatment: &str, versus: &str) -> bool {
+        let place = |name: &str| {
+            self.treatments
+                .iter()
+                .position(|node| node.treatment == name)
+                .filter(|_| name != self.settings.reference)
+        };
+        place(treatment) > place(versus)
+    }
+}
+
+impl Treatment {
+    /// The nodes of a network.
+    pub fn list(network: &Network) -> Vec<Self> {
+        let mut nodes: Vec<Self> = network
+            .treatments()
+            .iter()
+            .map(|name| Self { treatment: name.clone(), k: 0, participants: Some(0.0) })
+            .collect();
+        for (study, arm) in network
+            .studies()
+            .iter()
+            .flat_map(|study| study.arms().iter().map(move |arm| (study, arm)))
+        {
+            let deflation = |step: &Step| {
+                if let (
+                    Step::Clustered { design_effect },
+                    Some(metapool_effects::Outcome::Proportion(_)),
+                ) = (step, &arm.data)
+                {
+                    *design_effect
+                } else {
+                    1.0
+                }
+            };
+            let people = arm.data.as_ref().and_then(|data| data.participants()).map(|people| {
+                (people * study.derivation().iter().map(deflation).product::<f64>()).round()
+            });
+            let node = &mut nodes[arm.treatment];
+            (node.k, node.participants) =
+                (node.k + 1, node.participants.zip(people).map(|(sum, more)| sum + more));
+        }
+        nodes
+    }
+}
+
+impl StudyContrast {
+    pub(crate) fn list(network: &Network) -> Vec<Self> {
+        let name = |place: usize| network.treatments()[place].clone();
+        let of = |study: &metapool_effects::network::NetworkStudy| -> Vec<Self> {
+            study
+                .contrasts()
+                .map(|(first, second, effect)| Self {
+                    study: study.label().to_owned(),
+                    treatment: name(first),
+                    versus: name(second),
+                    effect,
+                    derivation: study.derivation().to_vec(),
+                })
+                .collect()
+        };
+        network.studies().iter().flat_map(of).collect()
+    }
+}
+
+impl fmt::Display for NetworkAnalysis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (digits, reference) = (self.random.digits(self.scale), &self.settings.reference);
+        write!(
+            f,
+            "Random effects against {reference}, τ² = {}",
+            significant(self.heterogeneity.overall.tau2, 3)
+        )?;
+        self.random.against(reference).try_for_each(|pair| {
+            write!(
+                f,
+                "\n{}: {}",
+                pair.treatment,
+                digits.estimate(pair.inference.estimate, pair.inference.ci)
+            )
+        })?;
+        self.warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))
+    }
+}

@@ -1,0 +1,286 @@
+//! The linear model y ~ N(Xβ, V + τ²I) with a sparse X, for the crates that build on it.
+//!
+//! A network is such a model once each study's arms are rotated to independent contrasts.
+
+mod network;
+mod sparse;
+
+use metapool_core::Estimate;
+use metapool_heterogeneity::HeterogeneityError;
+use metapool_heterogeneity::solver::{
+    Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights,
+};
+use nalgebra::{DMatrix, DVector};
+pub use network::independent_contrasts;
+
+use crate::RegressionError;
+use crate::projection::Projection;
+
+/// Up to this ratio of weights, the normal equations keep ten digits. Beyond it, QR takes over.
+const SPREAD: f64 = 1e5;
+
+/// An estimate of a linear combination of the coefficients.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Observation {
+    /// The estimate.
+    pub effect: Estimate,
+    /// Each coefficient's place, with its multiplier.
+    pub terms: Vec<(usize, f64)>,
+}
+
+/// Observations that determine all of the coefficients.
+#[derive(Debug, Clone)]
+pub struct LinearModel {
+    /// In order of precision and in working units: the value, the variance and the terms.
+    y: DVector<f64>,
+    v: DVector<f64>,
+    terms: Vec<Vec<(usize, f64)>>,
+    count: usize,
+    size: Dimensions,
+}
+
+/// The generalised least-squares fit at one τ².
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct LinearFit {
+    /// The coefficients.
+    pub coefficients: Vec<f64>,
+    /// The rows of a square root of their covariance. A variance taken from it is a sum of squares.
+    pub root: Vec<Vec<f64>>,
+    /// The weighted residual sum of squares.
+    pub q: f64,
+    /// The restricted log-likelihood, up to a constant.
+    pub log_likelihood: f64,
+}
+
+/// All that one pass gives, for weights relative to the largest.
+struct Pass {
+    coefficients: DVector<f64>,
+    root: DMatrix<f64>,
+    log_determinant: f64,
+    /// y′Py, y′PPy and y′PPPy.
+    forms: [f64; 3],
+    /// tr P and tr PP.
+    traces: [f64; 2],
+}
+
+impl LinearModel {
+    /// The model of these observations and this many coefficients, which they must determine.
+    ///
+    /// # Errors
+    /// If there are too few observations, a term has no coefficient, or the data span too many orders of magnitude.
+    pub fn new(observations: Vec<Observation>, count: usize) -> Result<Self, RegressionError> {
+        let least = observations.iter().map(|row| row.effect.se()).fold(f64::INFINITY, f64::min);
+        Self::in_units(observations, count, least.log2().round().exp2())
+    }
+
+    fn in_units(
+        mut observations: Vec<Observation>,
+        count: usize,
+        unit: f64,
+    ) -> Result<Self, RegressionError> {
+        let k = observations.len();
+        if count == 0
+            || k < count
+            || observations
+                .iter()
+                .flat_map(|row| &row.terms)
+                .any(|term| term.0 >= count || !term.1.is_finite())
+        {
+            return Err(HeterogeneityError::NoStudies.into());
+        }
+        observations.sort_by(|a, b| a.effect.variance().total_cmp(&b.effect.variance()));
+        let y = DVector::from_fn(k, |i, _| observations[i].effect.value() / unit);
+        let v = DVector::from_fn(k, |i, _| observations[i].effect.variance() / unit / unit);
+        if v.max() > 1e22 || y.amax() > 1e60 {
+            return Err(RegressionError::Span);
+        }
+        let size =
+            Dimensions { k, df: k - count, unit: unit * unit, floor: v[0], residual_squares: 0.0 };
+        let mut model = Self {
+            y,
+            v,
+            terms: observations.into_iter().map(|row| row.terms).collect(),
+            count,
+            size,
+        };
+        let squares = model.pass(DVector::from_element(k, 1.0), false).forms[0];
+        model.size.residual_squares =
+            (squares.sqrt() * (1.0 + 1e-9) + 1e-12 * model.y.norm()).powi(2);
+        Ok(model)
+    }
+
+    /// Models that share τ² and nothing else, as one.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn side_by_side(parts: Vec<(Vec<Observation>, usize)>) -> Result<Parts, RegressionError> {
+        let least = parts
+            .iter()
+            .flat_map(|part| &part.0)
+            .map(|row| row.effect.se())
+            .fold(f64::INFINITY, f64::min);
+        parts
+            .into_iter()
+            .map(|(rows, count)| Self::in_units(rows, count, least.log2().round().exp2()))
+            .collect::<Result<_, _>>()
+            .map(Parts)
+    }
+
+    /// The fit at this τ².
+    pub fn fit(&self, tau2: f64) -> LinearFit {
+        let (tau2, unit) = (tau2.max(0.0) / self.size.unit, self.size.unit.sqrt());
+        let (pass, top) = self.at(tau2, false);
+        LinearFit {
+            coefficients: pass.coefficients.iter().map(|value| value * unit).collect(),
+            root: pass
+                .root
+                .row_iter()
+                .map(|row| row.iter().map(|entry| entry * unit / top.sqrt()).collect())
+                .collect(),
+            q: top * pass.forms[0],
+            log_likelihood: -0.5
+                * (top * pass.forms[0]
+                    + self.logs(tau2)
+                    + pass.log_determinant
+                    + self.count as f64 * top.ln()),
+        }
+    }
+
+    fn logs(&self, tau2: f64) -> f64 {
+        self.v.iter().map(|v| (v + tau2).ln()).sum()
+    }
+
+    fn weights(&self, tau2: f64) -> DVector<f64> {
+        self.v.map(|v| (self.size.floor + tau2) / (v + tau2))
+    }
+
+    fn at(&self, tau2: f64, traces: bool) -> (Pass, f64) {
+        (self.pass(self.weights(tau2), traces), 1.0 / (self.size.floor + tau2))
+    }
+
+    fn pass(&self, weights: DVector<f64>, traces: bool) -> Pass {
+        if let Some(pass) = (weights.min() * SPREAD >= 1.0)
+            .then(|| sparse::pass(&self.terms, self.count, &self.y, &weights, traces))
+            .flatten()
+        {
+            return pass;
+        }
+        let mut design = DMatrix::zeros(self.size.k, self.count);
+        self.terms.iter().enumerate().for_each(|(row, terms)| {
+            terms.iter().for_each(|&(column, value)| design[(row, column)] += value)
+        });
+        let projection = Projection::new(&design, weights);
+        let (q, e) = projection.apply(&self.y);
+        Pass {
+            coefficients: projection.coefficients(&self.y),
+            root: projection.root().clone(),
+            log_determinant: projection.log_determinant(),
+            forms: [q, e.norm_squared(), projection.apply(&e).0],
+            traces: if traces {
+                [projection.trace(|_| 1.0), projection.trace_of_square(|_| 1.0)]
+            } else {
+                [0.0; 2]
+            },
+        }
+    }
+}
+
+/// Independent linear models with one τ².
+#[derive(Debug, Clone)]
+pub struct Parts(Vec<LinearModel>);
+
+impl From<LinearModel> for Parts {
+    fn from(model: LinearModel) -> Self {
+        Self(vec![model])
+    }
+}
+
+impl Parts {
+    /// The models.
+    pub fn models(&self) -> &[LinearModel] {
+        &self.0
+    }
+}
+
+/// The estimators that need a fit with weights of their own are not defined for it.
+impl VarianceModel for Parts {
+    type Extra = ();
+
+    fn dimensions(&self) -> Dimensions {
+        let empty =
+            Dimensions { k: 0, df: 0, unit: 1.0, floor: f64::INFINITY, residual_squares: 0.0 };
+        self.0.iter().map(|model| model.size).fold(empty, |a, b| Dimensions {
+            k: a.k + b.k,
+            df: a.df + b.df,
+            unit: b.unit,
+            floor: a.floor.min(b.floor),
+            residual_squares: a.residual_squares + b.residual_squares,
+        })
+    }
+
+    fn probe(&self, tau2: f64) -> Probe<()> {
+        let (top, mut sums) = (1.0 / (self.dimensions().floor + tau2), [0.0; 7]);
+        for model in &self.0 {
+            let (weights, own, pass) = (
+                model.weights(tau2),
+                1.0 / (model.size.floor + tau2),
+                (model.size.df > 0).then(|| model.at(tau2, true).0),
+            );
+            let ([q, a, aaa], [trace, square]) =
+                pass.map_or(([0.0; 3], [0.0; 2]), |pass| (pass.forms, pass.traces));
+            let parts = [
+                (q, 1),
+                (a, 2),
+                (aaa, 3),
+                (trace, 1),
+                (square, 2),
+                (weights.sum(), 1),
+                (weights.norm_squared(), 2),
+            ];
+            sums.iter_mut()
+                .zip(parts)
+                .for_each(|(sum, (value, power))| *sum += value * (own / top).powi(power));
+        }
+        let [q, a, aaa, trace, square, total, squares] = sums;
+        Probe {
+            tau2,
+            q: top * q,
+            a: top * (top * a),
+            a_rate: 2.0 * top * aaa / a,
+            trace_p: top * trace,
+            trace_p_rate: top * square / trace,
+            sum_w: top * total,
+            sum_w_rate: top * squares / total,
+            extra: (),
+        }
+    }
+
+    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64 {
+        let of = |model: &LinearModel| match likelihood {
+            Likelihood::Full => model.logs(tau2),
+            Likelihood::Restricted => {
+                model.logs(tau2) + model.at(tau2, false).0.log_determinant
+                    - model.count as f64 * (model.size.floor + tau2).ln()
+            }
+        };
+        self.0.iter().map(of).sum()
+    }
+
+    fn moment_equation(&self, _: Weights) -> Option<MomentEquation> {
+        None
+    }
+
+    /// With weights 1/v, PVP = P, so tr (PΣ)² = df + 2τ² tr P + τ⁴ tr PP.
+    fn moment_spread(&self, _: Weights, tau2: f64) -> f64 {
+        let origin = self.probe(0.0);
+        (self.dimensions().df as f64 + tau2 * origin.trace_p * (2.0 + tau2 * origin.trace_p_rate))
+            .sqrt()
+            / origin.trace_p
+    }
+
+    fn crude_variance(&self) -> f64 {
+        let size = self.dimensions();
+        size.residual_squares / size.k as f64
+    }
+}
