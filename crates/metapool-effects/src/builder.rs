@@ -176,6 +176,13 @@ impl EffectSizes {
                 "from -1 to 1",
             )?;
         }
+        if self.measure.is_none()
+            && table.has("treatment")
+            && !table.has("treatment1")
+            && crate::network::Network::is_in(table)
+        {
+            return Err(EffectsError::RowPerArm(table.source().to_owned()));
+        }
         let settings =
             self.settings(self.measure.map_or_else(|| rows::default_measure(table), Ok)?);
         let rows::Reading { records, excluded, warnings, mut faults } =

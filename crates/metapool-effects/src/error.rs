@@ -47,6 +47,11 @@ pub enum EffectsError {
     /// The rows report these two measures, among others, and none was chosen.
     #[error("the rows report different measures, such as {} and {}; choose one with --measure", .0.code(), .1.code())]
     MixedMeasures(Measure, Measure),
+    /// The table has a row for each arm, and no measure of one group was asked for.
+    #[error(
+        "{0} has a row for each arm, which the command `network` compares, also for two treatments; to pool the rows as single groups, give --measure"
+    )]
+    RowPerArm(String),
     /// A study's data are unusable for the measure.
     #[error("study {study}: {error}")]
     #[non_exhaustive]

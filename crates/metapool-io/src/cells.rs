@@ -105,14 +105,19 @@ pub(crate) struct Marks {
     comma: bool,
     /// Whether there is a plain whole number.
     pub(crate) whole: bool,
+    /// Whether one of those has three digits.
+    pub(crate) hundreds: bool,
     /// The mark in numbers that read both ways, and whether one has more than zeros after it.
     pub(crate) doubtful: Option<(Decimal, bool)>,
 }
 
 impl Marks {
-    pub(crate) fn note(&mut self, text: &str) {
+    /// Takes in a cell, and tells whether it is a number.
+    pub(crate) fn note(&mut self, text: &str) -> bool {
         match readings(text) {
-            [Some(point), Some(comma)] if point == comma => self.whole = true,
+            [Some(point), Some(comma)] if point == comma => {
+                (self.whole, self.hundreds) = (true, self.hundreds || point.abs() >= 100.0)
+            }
             [Some(point), Some(comma)] => {
                 let (mark, small) = if point.abs() < comma.abs() {
                     (Decimal::Point, point)
@@ -126,12 +131,18 @@ impl Marks {
             }
             [Some(_), None] => self.point = true,
             [None, Some(_)] => self.comma = true,
-            [None, None] => {}
+            [None, None] => return false,
         }
+        true
     }
 
     pub(crate) fn join(self, other: Self) -> Self {
-        Self { point: self.point || other.point, comma: self.comma || other.comma, ..self }
+        Self {
+            point: self.point || other.point,
+            comma: self.comma || other.comma,
+            whole: self.whole || other.whole,
+            ..self
+        }
     }
 
     /// The mark, if they agree on one.
@@ -216,9 +227,10 @@ pub(crate) fn compound(text: &str) -> Option<(Shape, Vec<String>)> {
     Some((shape, parts.into_iter().map(String::from).collect()))
 }
 
-/// `12` from `12 (24%)`.
+/// `12` from `12 (24%)`, and `12/50` from `12/50 (24.0)`.
 pub(crate) fn without_percentage(text: &str) -> &str {
     text.strip_suffix("%)")
+        .or_else(|| text.strip_suffix(')').filter(|rest| rest.contains('/')))
         .and_then(|rest| rest.rsplit_once('('))
         .filter(|(_, share)| is_number(share))
         .map_or(text, |(count, _)| count.trim())

@@ -15,8 +15,8 @@ pub(crate) struct Grid {
     ends: Vec<u32>,
     /// Each row's number in the file, and where it ends among the cells.
     rows: Vec<(usize, usize)>,
-    /// Whether the file writes out its empty cells, so that a short row is a sign of damage.
-    pub(crate) delimited: bool,
+    /// That of delimited text, which writes out its empty cells, so that a short row is a sign of damage.
+    pub(crate) separator: Option<char>,
 }
 
 #[derive(Clone, Copy)]

@@ -20,10 +20,12 @@ mod formats;
 mod grid;
 mod headings;
 pub mod limits;
+mod plan;
 mod reader;
 pub mod revman;
 mod structure;
 mod tabulate;
+mod totals;
 
 pub use cells::Decimal;
 pub use error::{Problem, ReadError};

@@ -169,8 +169,19 @@ impl TableReader {
             bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]).then_some(Kind::Xls)
         };
         if let Some(kind) = workbook {
-            let (sheet, grid) = workbook::read(&bytes, kind, self.sheet.as_deref(), &self.named())?;
-            return self.interpret(&grid, &format!("{name}, sheet \"{sheet}\""), Vec::new());
+            let (sheet, grid, others) =
+                workbook::read(&bytes, kind, self.sheet.as_deref(), &self.named())?;
+            let note = (!others.is_empty()).then(|| {
+                format!(
+                    "read the sheet \"{sheet}\", and not {}; --sheet chooses another",
+                    crate::error::quoted(&others)
+                )
+            });
+            return self.interpret(
+                &grid,
+                &format!("{name}, sheet \"{sheet}\""),
+                note.into_iter().collect(),
+            );
         }
         if let Some(sheet) = &self.sheet {
             return Err(Problem::Malformed(format!(

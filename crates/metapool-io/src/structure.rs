@@ -1,6 +1,6 @@
 //! Finds the header among titles, and the studies among notes.
 
-use crate::cells::is_numeric;
+use crate::cells::{is_missing, is_numeric};
 use crate::grid::{Grid, Line};
 use crate::headings::score;
 use crate::headings::vocabulary::Phrase;
@@ -72,15 +72,42 @@ pub(crate) fn find_header(grid: &Grid, named: &[&str]) -> Option<Header> {
     .or_else(fallback)
 }
 
+fn is_quantity(heading: &str) -> bool {
+    let phrase = Phrase::new(heading);
+    phrase.unknown.is_empty()
+        && (phrase.arm.is_some() || phrase.meanings.iter().any(|&meaning| meaning != "effect"))
+        && phrase.measure.is_none()
+}
+
+/// The upper row, with each name that stands in the middle of a repeated block of quantities moved to its start.
+fn left_aligned<'a>(upper: Line<'a>, lower: Line<'_>) -> Vec<&'a str> {
+    let mut names: Vec<&str> =
+        (0..upper.width().max(lower.width())).map(|column| upper.get(column)).collect();
+    let same = |a: usize, b: usize| is_quantity(lower.get(a)) && lower.get(a) == lower.get(b);
+    let searched = names.len().min(SEARCHED);
+    if let Some((first, second)) =
+        (0..searched).find_map(|a| Some((a, (a + 1..searched).find(|&b| same(a, b))?)))
+    {
+        let length =
+            (0..second - first).take_while(|step| same(first + step, second + step)).count();
+        let lone = |start: usize| {
+            let mut filled = (0..length).filter(|step| !upper.get(start + step).is_empty());
+            filled.next().filter(|_| filled.next().is_none())
+        };
+        if let (Some(a), Some(b)) = (lone(first), lone(second)) {
+            names.swap(first, first + a);
+            names.swap(second, second + b);
+        }
+    }
+    names
+}
+
 /// The headings of two rows as one. A heading above spans the quantities to its right, as a merged cell does.
 fn stacked(upper: Line<'_>, lower: Line<'_>) -> Vec<String> {
-    let (mut span, mut under) = ("", Vec::new());
+    let (above, mut span, mut under) = (left_aligned(upper, lower), "", Vec::new());
     let name = |column: usize| {
-        let (own, below) = (upper.get(column), lower.get(column));
-        let phrase = Phrase::new(below);
-        let quantity = phrase.unknown.is_empty()
-            && (phrase.arm.is_some() || phrase.meanings.iter().any(|&meaning| meaning != "effect"))
-            && phrase.measure.is_none();
+        let (own, below) = (above[column], lower.get(column));
+        let quantity = is_quantity(below);
         if !own.is_empty() && own != span {
             (span, under) = (own, Vec::new());
         } else if own.is_empty() && (!quantity || under.contains(&below)) {
@@ -132,35 +159,17 @@ pub(crate) fn classify(
         && label.is_none_or(|_| unlabelled)
         && header.iter().any(|heading| heading.filled().count() > 1))
         || (lone && opening.len() > 60);
-    if !numbers && (marked || units || (line.number > last && (after_gap || outside))) {
+    // `0.9 (0.7-NR)` and `12*` are a study's cells, however bad.
+    let meant = |cell: &str| {
+        cell.starts_with(|letter: char| letter.is_ascii_digit())
+            || (!cell.is_empty() && is_missing(cell, true))
+    };
+    let attempted =
+        !lone && data.iter().any(|&column| Some(column) != label && meant(line.get(column)));
+    if !numbers && (marked || units || (line.number > last && !attempted && (after_gap || outside)))
+    {
         RowKind::Note
     } else {
         RowKind::Study
-    }
-}
-
-/// Whether a label says that its row sums up the others.
-pub(crate) fn is_total(label: &str) -> bool {
-    const WORDS: [&str; 16] = [
-        "total",
-        "totals",
-        "grandtotal",
-        "subtotal",
-        "overall",
-        "pooled",
-        "combined",
-        "summary",
-        "sum",
-        "allstudies",
-        "alltrials",
-        "pooledestimate",
-        "totalevents",
-        "fixedeffectmodel",
-        "commoneffectmodel",
-        "randomeffectsmodel",
-    ];
-    label.len() < 60 && label.len() > 2 && {
-        let name = crate::headings::vocabulary::squashed(label.split('(').next().unwrap_or(label));
-        WORDS.contains(&name.as_str())
     }
 }

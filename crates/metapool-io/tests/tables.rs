@@ -166,3 +166,98 @@ fn a_chosen_estimate_does_not_take_another_one_s_se() {
             .has("se")
     );
 }
+
+fn table(text: &str) -> metapool_core::table::Table {
+    TableReader::new().read(text.as_bytes(), "sheet").unwrap()
+}
+
+#[test]
+fn only_the_data_settle_the_decimal_mark() {
+    let references = "Study,Refs,HR,Lower,Upper\nA,\"12,13\",1.500,1.125,2.000";
+    assert_eq!(numbers(TableReader::new(), references, "ratio"), [1.5]);
+    for (text, column) in [
+        ("Study;OR;Lower;Upper;Weight\nA;1,250;1,042;1,500;40.5", "ratio"),
+        ("events;time\n10;1.200\n15;980", "time"),
+        ("events,time\n10,1.200\n15,980", "time"),
+        ("mean;sd;n\n3.250;450;20", "mean"),
+        ("events,n,dose\n15,12.000,2.5", "n"),
+    ] {
+        assert!(
+            table(text).rows()[0].number(column).unwrap_err().to_string().contains("--decimal"),
+            "{text}"
+        );
+    }
+    assert!(table("events;n\n15;1.234").provenance().notes[0].contains("thousands"));
+}
+
+#[test]
+fn totals_under_any_label() {
+    let with = |label: &str, n| {
+        table(&format!("Study,events,n\nA,10,100\nB,15,120\n{label},25,{n}\n\nChecked twice"))
+    };
+    for label in [
+        "All",
+        "Total participants",
+        "Total n=2",
+        "Gesamt",
+        "Pooled HR",
+        "RE Model",
+        "D+L Overall",
+        "I-V pooled ES",
+        "Random effects",
+    ] {
+        assert_eq!(with(label, 230).rows().len(), 2, "{label}");
+    }
+    for label in ["", "Both arms, total"] {
+        assert_eq!(with(&format!("\"{label}\""), 220).rows().len(), 2, "{label}");
+    }
+    for label in ["Sum (2019)", "TOTAL 2015", "Allen"] {
+        assert_eq!(with(label, 230).rows().len(), 3, "{label}");
+    }
+    assert!(with("Yhteensä", 220).provenance().notes.concat().contains("sums of those above"));
+}
+
+#[test]
+fn a_bad_row_after_a_gap_is_still_a_study() {
+    for row in ["C,12*,50*", "C,NR,NR"] {
+        assert_eq!(table(&format!("Study,events,n\nA,1,20\n\n{row}")).rows().len(), 2);
+    }
+}
+
+#[test]
+fn arms_are_not_crossed_or_dropped() {
+    for text in [
+        "Study,,Treatment,,Control\n,Events,N,Events,N\nA,1,20,3,40",
+        "n treatment,N treatment,n control,N control\n1,20,3,40",
+        "No treatment events,No treatment total,Treatment events,Treatment total\n3,40,1,20",
+        "Treatment n/N (%),Control n/N (%)\n1/20 (5.0),3/40 (7.5)",
+        "events1,n1,events2,n2\n1 (5.0),20,3 (7.5),40",
+        r#"{"events1":{"0":1},"n1":{"0":20},"events2":{"0":3},"n2":{"0":40}}"#,
+        r#"{"A":{"events1":1,"n1":20,"events2":3,"n2":40}}"#,
+        r#"{"columns":["events1","n1","events2","n2"],"index":[0],"data":[[1,20,3,40]]}"#,
+        r#"{"treatment":{"events":1,"n":20},"control":{"events":3,"n":40}}"#,
+    ] {
+        assert_eq!(
+            numbers(TableReader::new(), text, "events1 n1 events2 n2"),
+            [1.0, 20.0, 3.0, 40.0],
+            "{text}"
+        );
+    }
+    assert!(refusal("Events,N,Control events,Control N\n1,20,3,40").contains("events1=Events"));
+}
+
+#[test]
+fn limits_keep_their_level_and_their_estimate() {
+    assert_eq!(
+        numbers(
+            TableReader::new(),
+            "HR,90% CI lower,90% CI upper\n0.8,0.64,1",
+            "ci_lower ci_level"
+        ),
+        [0.64, 90.0]
+    );
+    assert!(
+        refusal("Crude OR,Lower CI,Upper CI,Adjusted OR\n0.8,0.64,1,0.81")
+            .contains("could each be ratio")
+    );
+}

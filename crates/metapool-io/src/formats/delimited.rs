@@ -58,7 +58,7 @@ fn parse(
     most_rows: usize,
     grid: &mut Grid,
 ) -> Result<(), Problem> {
-    grid.delimited = true;
+    grid.separator = Some(separator);
     let is_padding = |letter: char| {
         (letter == ' ' || letter == '\t') && (letter != separator || separator == ' ')
     };

@@ -6,6 +6,8 @@ use serde_json::{Map, Value};
 
 use crate::Problem;
 use crate::grid::Grid;
+use crate::headings::score;
+use crate::headings::vocabulary::Phrase;
 
 pub(crate) fn looks_like(text: &str) -> bool {
     let mut marks = text.chars().filter(|letter| !letter.is_whitespace());
@@ -83,6 +85,14 @@ fn records(value: Value) -> Result<Vec<Value>, Problem> {
             crate::error::quoted(&lists)
         )));
     }
+    if let (Some(names @ Value::Array(_)), Some(Value::Array(rows))) =
+        (fields.get("columns"), fields.get("data"))
+    {
+        return Ok([names].into_iter().chain(rows).cloned().collect());
+    }
+    if let Some(records) = indexed(&fields) {
+        return Ok(records);
+    }
     let lengths: Option<Vec<usize>> =
         fields.values().map(|column| Some(column.as_array()?.len())).collect();
     match lengths.as_deref() {
@@ -95,6 +105,35 @@ fn records(value: Value) -> Result<Vec<Value>, Problem> {
             Err(Problem::Malformed("its columns are lists of different lengths".to_owned()))
         }
         _ => Ok(vec![Value::Object(fields)]),
+    }
+}
+
+/// The records of an object of objects, as pandas writes them: by column and then row, or the other way.
+fn indexed(fields: &Map<String, Value>) -> Option<Vec<Value>> {
+    let inner: Vec<&Map<String, Value>> =
+        fields.values().map(Value::as_object).collect::<Option<_>>()?;
+    let (outer, within): (Vec<String>, Vec<String>) =
+        (fields.keys().cloned().collect(), inner.first()?.keys().cloned().collect());
+    // The row's name goes under an empty heading, which is a label unless there is a better one.
+    let record = |name: &String, cells: Map<String, Value>| {
+        Value::Object([(String::new(), name.clone().into())].into_iter().chain(cells).collect())
+    };
+    if !inner.iter().all(|cells| cells.keys().eq(&within)) {
+        None
+    } else if score(&outer, &[]) > score(&within, &[]) {
+        let cells = |row: &String| {
+            fields.iter().map(|(column, cells)| (column.clone(), cells[row].clone())).collect()
+        };
+        Some(within.iter().map(|row| record(row, cells(row))).collect())
+    } else {
+        let arms = outer.iter().all(|name| {
+            name.parse::<u32>().is_err()
+                && Phrase::new(name).arm.is_some()
+                && Phrase::new(name).unknown.is_empty()
+        });
+        (!arms).then(|| {
+            outer.iter().zip(inner).map(|(row, cells)| record(row, cells.clone())).collect()
+        })
     }
 }
 

@@ -20,13 +20,16 @@ fn damaged(error: impl std::fmt::Display) -> Problem {
     Problem::damaged("workbook", error)
 }
 
+/// A sheet's name and cells, and the other sheets that hold some table.
+type Chosen = (String, Grid, Vec<String>);
+
 /// The sheet with this name or number, or else the only one that holds a table of studies.
 pub(crate) fn read(
     bytes: &[u8],
     kind: Kind,
     wanted: Option<&str>,
     named: &[&str],
-) -> Result<(String, Grid), Problem> {
+) -> Result<Chosen, Problem> {
     // The parsers of the binary formats index by offsets that a damaged file gets wrong.
     std::panic::catch_unwind(|| choose(bytes, kind, wanted, named))
         .unwrap_or_else(|_| Err(damaged("its structure is inconsistent")))
@@ -37,7 +40,7 @@ fn choose(
     kind: Kind,
     wanted: Option<&str>,
     named: &[&str],
-) -> Result<(String, Grid), Problem> {
+) -> Result<Chosen, Problem> {
     let mut book = match kind {
         Kind::Xlsx => Sheets::Xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?),
         Kind::Xls => Sheets::Xls(Xls::new(Cursor::new(bytes)).map_err(damaged)?),
@@ -56,15 +59,16 @@ fn choose(
             .find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase())
             .or_else(by_number);
         let name = name.ok_or_else(|| Problem::not_found("sheet", wanted, &names))?;
-        return Ok((name.clone(), grid(&mut book, name)?));
+        return Ok((name.clone(), grid(&mut book, name)?, Vec::new()));
     }
     // Sheets with known headings rank above other tables, and those above notes.
-    let (mut best, mut rank, mut rivals) = (None, 0, Vec::new());
+    let (mut best, mut rank, mut rivals, mut tables) = (None, 0, Vec::new(), Vec::new());
     for name in names {
         let grid = grid(&mut book, &name)?;
         let own = structure::find_header(&grid, named)
             .filter(|header| header.body < grid.len())
             .map_or(0, |header| if header.score > 1 { 2 } else { 1 });
+        tables.extend((own > 0).then(|| name.clone()));
         if own > rank {
             (best, rank, rivals) = (Some((name.clone(), grid)), own, vec![name]);
         } else if own == rank {
@@ -76,7 +80,11 @@ fn choose(
             "the sheets {} could each hold the data; choose one with --sheet",
             crate::error::quoted(&rivals)
         ))),
-        best => best.ok_or(Problem::Empty),
+        Some((name, grid)) => {
+            tables.retain(|other| *other != name);
+            Ok((name, grid, tables))
+        }
+        None => Err(Problem::Empty),
     }
 }
 

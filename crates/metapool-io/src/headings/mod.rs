@@ -28,6 +28,8 @@ pub(crate) struct Mapping {
     pub(crate) measure: Option<Measure>,
     /// What was not guessed, for the error if it is missed.
     pub(crate) hints: Vec<String>,
+    /// What looks like a slip.
+    pub(crate) notes: Vec<String>,
 }
 
 /// A column of a file: its heading, and the shape of its cells if some hold several numbers.
@@ -143,7 +145,45 @@ impl Mapping {
         if mapping.label.is_empty() {
             mapping.label = label(columns, &mapping.links);
         }
-        Ok(mapping)
+        mapping.check(columns).map(|()| mapping)
+    }
+
+    /// Looks for mappings that would work, and give the wrong answer.
+    fn check(&mut self, columns: &[Column<'_>]) -> Result<(), Problem> {
+        let heading = |target: &str| {
+            self.links
+                .iter()
+                .find(|link| link.target == target)
+                .map(|link| columns[link.source].heading)
+        };
+        for (quantity, (arm, other)) in ["events", "mean"]
+            .into_iter()
+            .flat_map(|quantity| [(quantity, (1, 2)), (quantity, (2, 1))])
+        {
+            if let (Some(bare), Some(own), None) = (
+                heading(quantity),
+                heading(&format!("{quantity}{arm}")),
+                heading(&format!("{quantity}{other}")),
+            ) {
+                return Err(Problem::Ambiguous(format!(
+                    "\"{own}\" is of arm {arm}, but \"{bare}\" could be of the other arm or of both; if it is the other's, map each of that arm's columns, as in --column \"{quantity}{other}={bare}\""
+                )));
+            }
+        }
+        let is_ratio = |heading: &&str| {
+            let phrase = Phrase::new(heading);
+            !phrase.log
+                && phrase
+                    .measure
+                    .is_some_and(|measure| measure.scale() == metapool_core::Scale::Log)
+        };
+        let note = heading("estimate").filter(is_ratio).map(|heading| format!("\"{heading}\" looks like a ratio, but as `estimate` it is pooled as it stands; a ratio's logarithm belongs there"));
+        let hint = heading("ratio").zip(heading("se").or(heading("variance"))).map(|(ratio, spread)| format!(
+            "\"{spread}\" could be that of \"{ratio}\" or of its logarithm. Give the ratio's limits, or its logarithm as `estimate` with the SE of that."
+        ));
+        self.notes.extend(note);
+        self.hints.extend(hint);
+        Ok(())
     }
 
     pub(crate) fn has(&self, target: &str) -> bool {

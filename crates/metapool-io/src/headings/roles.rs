@@ -95,6 +95,18 @@ pub(super) fn infer(columns: &[Column<'_>], hints: &mut Vec<String>) -> Vec<Clai
     let headings: Vec<String> = columns.iter().map(|column| column.heading.to_owned()).collect();
     let mut phrases: Vec<Phrase> =
         columns.iter().map(|column| Phrase::new(column.heading)).collect();
+    // Beside the same heading with N, one with n counts the events.
+    for (phrase, heading) in phrases.iter_mut().zip(&headings).filter(|(phrase, _)| phrase.is("n"))
+    {
+        let capital: Vec<&str> =
+            heading.split(' ').map(|word| if word == "n" { "N" } else { word }).collect();
+        if capital.join(" ") != *heading
+            && capital.len() > 1
+            && headings.contains(&capital.join(" "))
+        {
+            phrase.meanings = vec!["events"];
+        }
+    }
     name_the_treatment(&mut phrases, columns);
     let mut claims = Vec::new();
     for (source, (column, phrase)) in columns.iter().zip(&phrases).enumerate() {

@@ -159,16 +159,47 @@ const WORDS: [(&str, &str); 26] = [
 ];
 const ARMS: [&str; 2] = [
     "1 t e treatment treated treat trt tx experimental experiment exp intervention int active ig eg exposed",
-    "2 c control controls ctrl ctl con placebo comparator comparison cg unexposed",
+    "2 c control controls ctrl ctl con placebo comparator comparison cg unexposed untreated",
 ];
-const FILLERS: [&str; 16] = [
-    "of", "in", "the", "for", "with", "no", "number", "num", "group", "arm", "95", "limit",
-    "bound", "value", "adjusted", "point",
+const FILLERS: [&str; 22] = [
+    "crude",
+    "unadjusted",
+    "univariate",
+    "multivariate",
+    "univariable",
+    "multivariable",
+    "of",
+    "in",
+    "the",
+    "for",
+    "with",
+    "no",
+    "number",
+    "num",
+    "group",
+    "arm",
+    "95",
+    "limit",
+    "bound",
+    "value",
+    "adjusted",
+    "point",
 ];
 
 /// A heading's letters and digits, in lower case.
 pub(crate) fn squashed(heading: &str) -> String {
     heading.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The `90` of a heading such as `90% CI`.
+pub(crate) fn level(heading: &str) -> Option<&str> {
+    let before = heading.split_once('%')?.0.trim_end();
+    let number = before.rsplit(|letter: char| !letter.is_ascii_digit() && letter != '.').next()?;
+    // Tools head the limits of a 95% interval 2.5% and 97.5%.
+    number
+        .parse()
+        .is_ok_and(|level: f64| (80.0..100.0).contains(&level) && level != 95.0 && level != 97.5)
+        .then_some(number)
 }
 
 /// Its words, divided at punctuation, at digits and at capitals, as in `CILower` and `seLogHR`.
@@ -202,6 +233,17 @@ fn words(heading: &str) -> Vec<String> {
         }
         parts.into_iter().chain([rest.to_owned()]).collect()
     };
+    let spaced = ["no treatment", "no intervention"].iter().fold(
+        spaced.split_whitespace().collect::<Vec<_>>().join(" "),
+        |text, none| {
+            // With a full stop, "No." is a number.
+            if heading.to_lowercase().contains(none) {
+                text.replace(none, "untreated")
+            } else {
+                text
+            }
+        },
+    );
     spaced.split_whitespace().flat_map(joined).collect()
 }
 
@@ -223,6 +265,8 @@ pub(crate) struct Phrase {
 
 impl Phrase {
     pub(crate) fn new(heading: &str) -> Self {
+        let heading =
+            &level(heading).map_or(heading.to_owned(), |level| heading.replacen(level, "95", 1));
         let mut phrase =
             Self { percent: heading.contains('%') && !heading.contains("95"), ..Self::default() };
         let words = if heading.len() <= 120 { words(heading) } else { vec![heading.to_owned()] };

@@ -87,7 +87,7 @@ impl<'a> Sheet<'a> {
     /// Succeeds unless the last row ends before this column, as in a file that was cut short.
     pub(super) fn check_end(&self, column: &str) -> Result<(), Problem> {
         match (
-            self.grid.lines().last().filter(|_| self.grid.delimited),
+            self.grid.lines().last().filter(|_| self.grid.separator.is_some()),
             self.places.get(&squashed(column)),
         ) {
             (Some(last), Some(&place)) if last.len <= place => {
