@@ -47,8 +47,7 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
             args.moderators.fit(&effects, args.random.builder().or(defaults.adapted_to(&effects)))
         }),
         Command::Effects(args) => write(&args.input, &args.output, || {
-            let input = args.input.load()?;
-            let effects = args.effects.over(input.defaults().0).from_table(&input.table)?;
+            let effects = args.effects()?;
             // Fails, with the reasons, if no study has an effect.
             Pooling::new().settings(&effects)?;
             Ok(effects.table(args.level.level.unwrap_or_default()))
@@ -62,14 +61,24 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
             write(&args.input, &args.output, || args.fit())
         }
         Command::Indirect(args) => output::emit(&args.fit()?, &args.output),
-        Command::Network(args) => write(&args.network.input, &args.output, || {
-            let analysis = args
-                .network
-                .builder()
-                .leave_one_out(args.leave_one_out)
-                .fit(&args.network.network()?)?;
-            Ok(NetworkView { analysis, models: args.model.show, league_only: args.league })
-        }),
+        Command::Network(args) => match args.of_counts() {
+            Some(fit) => write(&args.network.input, &args.output, || {
+                Ok(NetworkView {
+                    analysis: fit()?,
+                    models: args.model.show,
+                    league_only: args.league,
+                })
+            }),
+            None => write(&args.network.input, &args.output, || {
+                let analysis = args
+                    .network
+                    .builder()
+                    .leave_one_out(args.leave_one_out)
+                    .fit(&args.network.network()?)?;
+                Ok(NetworkView { analysis, models: args.model.show, league_only: args.league })
+            }),
+        },
+        Command::OneStage(args) => write(&args.input, &args.output, || args.fit()),
         Command::Revman(args) => write(&args.input, &args.output, || revman(&args)),
         Command::Plot(kind) => crate::figures::run(*kind),
         Command::Report(args) => crate::report::run(&args),

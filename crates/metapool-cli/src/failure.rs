@@ -4,6 +4,7 @@ use std::process::ExitCode;
 
 use metapool::Error;
 use metapool::effects::EffectsError;
+use metapool::effects::network::NetworkError;
 use metapool::pool::PoolError;
 use metapool::regression::RegressionError;
 
@@ -29,6 +30,16 @@ impl Failure {
         ExitCode::from(code)
     }
 
+    /// A table that is no network may well have a row for each patient.
+    pub(crate) fn or_patients(error: NetworkError) -> Self {
+        match error {
+            NetworkError::Effects(EffectsError::MissingColumns { .. }) => {
+                Self::Data(format!("{error}\nFor a row per patient, give --model and --outcome."))
+            }
+            other => other.into(),
+        }
+    }
+
     /// Makes sure that a message about data names their file.
     pub(crate) fn in_file(self, name: &str) -> Self {
         match self {
@@ -47,6 +58,7 @@ impl<E: Into<Error>> From<E> for Failure {
             | Error::NetworkModel(metapool::network::NetworkModelError::Estimator(_))
             | Error::Plot(metapool::plot::PlotError::Option(_))
             | Error::Effects(EffectsError::Option(_))
+            | Error::OneStage(metapool::onestage::OneStageError::Options(_))
             | Error::Regression(
                 RegressionError::Syntax { .. } | RegressionError::Interval(_),
             )

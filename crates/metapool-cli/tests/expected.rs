@@ -77,4 +77,4 @@ macro_rules! files {
     };
 }
 
-files!(antoniou, deeks, dersimonian_kacker, lane, r_explore, r_network, r_pool);
+files!(antoniou, deeks, dersimonian_kacker, lane, r_explore, r_network, r_one_stage, r_pool);

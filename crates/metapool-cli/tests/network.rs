@@ -95,3 +95,64 @@ fn leaving_out_a_study_equals_excluding_it() {
     );
     assert!(run("report smoking.csv --better higher", "").out.contains("design-by-treatment"));
 }
+
+#[test]
+fn separate_studies_and_third_arms_are_not_misread() {
+    for (table, word) in [
+        (
+            "study,year,treatment,events,n\nS,1990,A,5,50\nS,1990,B,9,50\nS,2005,C,9,50",
+            "differ in their year",
+        ),
+        (
+            "study,treatment1,treatment2,events1,n1,events2,n2\nS,A,P,1,9,2,9\nS,B,C,3,9,4,9",
+            "do not share",
+        ),
+        (
+            "study,treatment1,treatment2,treatment3,events1,n1,events2,n2\nS,A,B,C,1,9,2,9",
+            "third arm",
+        ),
+        (
+            "study,treatment,events,n\n1,A,5,50\n1,Placebo,9,50\n2,B,5,50\n2,placebo,9,50",
+            "only in case",
+        ),
+    ] {
+        assert_refused("network -", table, 1, &[word]);
+    }
+    let merged = json(
+        "network - --merge-arms --measure rd",
+        "study,treatment,events,n\n1,A,5,50\n1,A,15,50\n1,B,5,50",
+    );
+    assert_numbers(&merged, "fixed.comparisons.0.estimate", &[0.1]);
+}
+
+#[test]
+fn rounded_ratios_add_up() {
+    let table = "study,treatment1,treatment2,ratio,lower,upper\nS,A,B,0.49,0.29,0.83\nS,A,C,1.28,0.76,2.15\nS,B,C,2.59,1.62,4.15";
+    assert_numbers(&json("network -", table), "k", &[1.0]);
+}
+
+#[test]
+fn only_other_studies_make_a_split_testable() {
+    let three =
+        "study,treatment,events,n\n1,A,5,50\n1,B,9,50\n1,C,12,50\n2,A,5,50\n2,B,4,50\n2,C,20,50\n";
+    let testable = |table: &str| {
+        select(&json("network -", table), "fixed.split.*.testable")
+            .iter()
+            .filter(|flag| flag.as_bool().unwrap())
+            .count()
+    };
+    assert_eq!(
+        (testable(three), testable(&format!("{three}3,A,5,50\n3,B,6,50\n4,B,5,50\n4,C,6,50"))),
+        (0, 2)
+    );
+}
+
+#[test]
+fn typed_results_keep_their_scale_and_order() {
+    let result = json("indirect --result Z,C,5,2 --result B,C,2,1", "");
+    assert_eq!(
+        (texts(&result, "treatment"), texts(&result, "settings.measure")),
+        (vec!["Z"], vec!["generic"])
+    );
+    assert_numbers(&result, "fixed.indirect.estimate", &[3.0]);
+}

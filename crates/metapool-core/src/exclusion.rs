@@ -68,6 +68,13 @@ pub enum ExclusionReason {
     SubgroupOnly,
     /// It has one arm, and so no comparison.
     SingleArm,
+    /// It reports an estimate, where the model needs the counts.
+    NoCounts,
+    /// The model cannot be fitted to its patients.
+    Unfitted {
+        /// Why not.
+        cause: String,
+    },
     /// The user asked for it.
     Requested,
 }
@@ -93,6 +100,8 @@ impl fmt::Display for ExclusionReason {
             Self::Condition { condition } => write!(f, "does not meet {condition}"),
             Self::SubgroupOnly => f.write_str("the review counts it in its subgroup only"),
             Self::SingleArm => f.write_str("only one arm"),
+            Self::NoCounts => f.write_str("the model needs counts, which it does not give"),
+            Self::Unfitted { cause } => f.write_str(cause),
             Self::Requested => f.write_str("left out on request"),
         }
     }

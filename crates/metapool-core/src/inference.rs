@@ -48,3 +48,35 @@ impl Inference {
         Self { natural: scale.natural(self.estimate, self.ci), ..self }
     }
 }
+
+/// The effect of `treatment` less that of `versus`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The first treatment.
+    pub treatment: String,
+    /// The second.
+    pub versus: String,
+    /// The estimate from all the evidence.
+    #[serde(flatten)]
+    pub inference: Inference,
+    /// Where the true effect in a new study should lie, under random effects.
+    pub prediction: Option<Interval>,
+}
+
+impl Comparison {
+    /// A comparison whose inference, and prediction interval, are then put on `scale`.
+    pub fn new(
+        [treatment, versus]: [&str; 2],
+        inference: Inference,
+        prediction: Option<Interval>,
+        scale: Scale,
+    ) -> Self {
+        let mut inference = inference.on(scale);
+        if let Some(natural) = &mut inference.natural {
+            natural.prediction =
+                prediction.map(|interval| interval.map(|limit| scale.to_natural(limit)));
+        }
+        Self { treatment: treatment.to_owned(), versus: versus.to_owned(), inference, prediction }
+    }
+}

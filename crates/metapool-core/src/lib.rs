@@ -33,7 +33,7 @@ pub use convention::{Better, Convention};
 pub use error::InvalidValue;
 pub use estimate::{Estimate, Evidence};
 pub use exclusion::{Exclusion, ExclusionReason};
-pub use inference::Inference;
+pub use inference::{Comparison, Inference};
 pub use interval::{Interval, Level};
 pub use measure::{Measure, Natural, Scale};
 pub use significance::{ChiSquaredTest, PValue};

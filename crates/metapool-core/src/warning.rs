@@ -93,6 +93,16 @@ pub enum Warning {
         /// The studies concerned.
         studies: Vec<String>,
     },
+    /// A random-effects model could not be fitted beside the fixed-effect one.
+    NoRandomEffects {
+        /// Why not.
+        cause: String,
+    },
+    /// Patients were left out for a missing value.
+    MissingPatients {
+        /// Their number.
+        count: usize,
+    },
     /// Several rows carry the same label.
     RepeatedLabels {
         /// The labels that repeat.
@@ -173,8 +183,10 @@ Self::DuplicateData { studies } => write!(f, "the data of {} are the same as tho
 Self::RatiosForLogarithms => f.write_str("the estimates look like ratios, but `estimate` is pooled as it stands and should hold their logarithms; for ratios with their intervals, call the column `ratio` (--column ratio=HEADING)"),
 Self::FewDegreesOfFreedom => f.write_str("Kenward-Roger has less than 1 degree of freedom here, because one study dominates or τ² is barely estimable, and its interval is of no use; prefer hksj-floor or profile"),
 Self::BeyondRange => f.write_str("an interval reaches beyond the possible values; a transformed measure (logit, log or Fisher's z) avoids this"),
-Self::NotRanked => f.write_str("the treatments are not ranked, because that needs --better higher or lower"),
-Self::UsedOnce { studies } => write!(f, "the parts of an indirect comparison must be independent, so each of {} counts in one only, the direct one first; a network analysis uses all their arms", list(studies)),
+Self::NoRandomEffects { cause } => write!(f, "there is no random-effects result: {cause}"),
+            Self::MissingPatients { count } => write!(f, "left out for a missing value: {}; the output counts them by study", crate::display::counted(*count, "patient", "patients")),
+            Self::NotRanked => f.write_str("the treatments are not ranked, because that needs --better higher or lower"),
+Self::UsedOnce { studies } => write!(f, "the parts of an indirect comparison must be independent, so a multi-arm study ({}) counts in one only, the direct one first; a network analysis uses all its arms", list(studies)),
 Self::RepeatedLabels { studies } => write!(
                 f,
                 "more than one row is labelled {}; each row counts as an independent study",

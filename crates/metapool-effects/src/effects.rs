@@ -1,12 +1,13 @@
 //! A set of studies with their effects.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use metapool_core::table::{AbsentColumn, Cell, Row};
 use metapool_core::{Estimate, Evidence, Exclusion, ExclusionReason, Measure, Warning};
 use serde::{Deserialize, Serialize};
 
-use crate::{EffectSettings, Outcome, Step};
+use crate::{EffectSettings, EffectsError, Outcome, Step};
 
 /// One study's data, on its way to [`EffectSizes::effects`](crate::EffectSizes::effects).
 #[derive(Debug, Clone, PartialEq)]
@@ -35,6 +36,12 @@ impl Record {
     /// Two arms' events and totals are divided by it, and any other variance is multiplied.
     pub fn clustered(self, design_effect: f64) -> Self {
         Self { design_effect: Some(design_effect), ..self }
+    }
+
+    /// Notes how the data were derived.
+    pub fn derived(mut self, step: Step) -> Self {
+        self.steps.push(step);
+        self
     }
 
     /// Attaches a covariate, a number or text, for subgroups, moderators or the moment estimator's `weight`.
@@ -155,6 +162,40 @@ impl Effects {
     /// What a reader should know about the data.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The same effects, with the exclusions and the warnings of an earlier stage.
+    pub fn after(
+        mut self,
+        excluded: Vec<Exclusion>,
+        warnings: impl IntoIterator<Item = Warning>,
+    ) -> Self {
+        self.excluded.splice(0..0, excluded);
+        self.warnings.splice(0..0, warnings);
+        self
+    }
+
+    /// These studies followed by others, such as published summaries after fits to patients.
+    ///
+    /// # Errors
+    /// If the measures differ, or a study is in both.
+    pub fn joined(self, mut others: Self) -> Result<Self, EffectsError> {
+        if self.settings.measure != others.settings.measure {
+            return Err(EffectsError::MixedMeasures(
+                self.settings.measure,
+                others.settings.measure,
+            ));
+        }
+        let labels: HashSet<&str> = self.studies.iter().map(|study| study.label.as_str()).collect();
+        if let Some(twice) =
+            others.studies.iter().find(|study| labels.contains(study.label.as_str()))
+        {
+            return Err(EffectsError::CountedTwice(twice.label.clone()));
+        }
+        others.not_estimable.iter_mut().for_each(|study| study.follows += self.studies.len());
+        others.studies.splice(0..0, self.studies);
+        others.not_estimable.splice(0..0, self.not_estimable);
+        Ok(others.after(self.excluded, self.warnings))
     }
 
     /// The same effects, with the studies that lack a value in any of these columns left out and listed.

@@ -52,6 +52,12 @@ pub enum EffectsError {
         "{0} has a row for each arm, which the command `network` compares, also for two treatments; to pool the rows as single groups, give --measure"
     )]
     RowPerArm(String),
+    /// A study is in both of two sets that are to be joined.
+    #[error("the study {0} has both patients and a summary; leave out one of them")]
+    CountedTwice(String),
+    /// A model of counts was asked for, and no study has those that it needs.
+    #[error("the {} likelihood needs {}, and no study has them", .0.code(), if *.0 == crate::Likelihood::Poisson { "events and time" } else { "events and n" })]
+    NoCounts(crate::Likelihood),
     /// A study's data are unusable for the measure.
     #[error("study {study}: {error}")]
     #[non_exhaustive]

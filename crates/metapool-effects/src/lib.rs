@@ -15,6 +15,7 @@
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
 mod builder;
+mod counts;
 mod data;
 mod effects;
 mod error;
@@ -30,6 +31,7 @@ mod subset;
 mod typed;
 
 pub use builder::EffectSizes;
+pub use counts::{ArmCount, CountedStudy, Counts, Likelihood};
 pub use data::{
     Correlation, Mean, OrdinalTable, Outcome, PairedMeans, Proportion, Rate, TwoArms, TwoByTwo,
     TwoMeans, TwoRates,

@@ -57,6 +57,15 @@ pub enum Step {
     },
     /// The outcome's direction was reversed.
     Reversed,
+    /// A model was fitted to the study's patients.
+    Fitted {
+        /// The model's name, with its covariates.
+        model: String,
+        /// The number of patients in it.
+        patients: usize,
+        /// The number left out for a missing value.
+        missing: usize,
+    },
     /// A zero cell was corrected.
     ZeroCell {
         /// What was added to the cells of arm 1 and of arm 2.
@@ -98,6 +107,13 @@ impl fmt::Display for Step {
             Self::Clustered { design_effect } => {
                 write!(f, "design effect {}", significant(*design_effect, 3))
             }
+            Self::Fitted { model, patients, missing: 0 } => {
+                write!(f, "{model}; {patients} patients")
+            }
+            Self::Fitted { model, patients, missing } => write!(
+                f,
+                "{model}; {patients} patients, and {missing} left out for a missing value"
+            ),
             Self::Reversed => f.write_str("direction reversed"),
             Self::ZeroCell { added: [first, second], variance_only } => {
                 if first == second {

@@ -92,7 +92,12 @@ pub(crate) fn tabulate(
         let mut cells: Vec<Cell> = plans.iter().map(|plan| plan.read(line)).collect();
         let blank = own.is_empty() && !mapping.label.is_empty() && !mapping.has("treatment");
         let first = if blank { line.filled().next().unwrap_or_default() } else { line.get(0) };
-        match sums.judge(if own.is_empty() { first } else { &own }, blank, &cells) {
+        let verdict = if reader.infer {
+            sums.judge(if own.is_empty() { first } else { &own }, blank, &cells)
+        } else {
+            Verdict::Study
+        };
+        match verdict {
             Verdict::Total => drop(totals.insert(line.number)),
             Verdict::Doubtful => notes.push(format!("the counts of row {} are the sums of those above it; if it is a total, leave it out with --exclude", line.number)),
             Verdict::Study => {}
@@ -102,7 +107,10 @@ pub(crate) fn tabulate(
             && !previous.is_empty()
             && mapping.has("treatment")
             && !mapping.label.is_empty();
-        if !continues {
+        if !reader.infer {
+            // A patient without a study belongs to none.
+            previous = own;
+        } else if !continues {
             previous = if own.is_empty() { (place + 1).to_string() } else { own };
         }
         cells.extend(constants.iter().map(|constant| constant.1.clone()));

@@ -4,7 +4,7 @@ use std::fmt;
 
 use metapool_core::display::{Digits, significant};
 use metapool_core::ranking::Rank;
-use metapool_core::{Better, Estimate, Exclusion, Inference, Interval, Level, Scale, Warning};
+use metapool_core::{Better, Comparison, Estimate, Exclusion, Interval, Level, Scale, Warning};
 use metapool_effects::network::Network;
 use metapool_effects::{EffectSettings, Step};
 use metapool_heterogeneity::Tau2Method;
@@ -89,21 +89,6 @@ pub struct NetworkFit {
     pub split: Vec<Split>,
 }
 
-/// The effect of `treatment` less that of `versus`.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Comparison {
-    /// The first treatment.
-    pub treatment: String,
-    /// The second.
-    pub versus: String,
-    /// The estimate from all the evidence.
-    #[serde(flatten)]
-    pub inference: Inference,
-    /// Where the true effect in a new study should lie, under random effects.
-    pub prediction: Option<Interval>,
-}
-
 /// One study's effect of `treatment` against `versus`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -122,19 +107,9 @@ pub struct StudyContrast {
 }
 
 impl NetworkFit {
-    /// The comparisons and the ranking of effects that another model estimated. It has no split.
-    pub fn new(effects: &crate::TreatmentEffects<'_>, settings: &NetworkSettings) -> Self {
-        Self {
-            comparisons: effects.comparisons(
-                settings.level,
-                settings.effects.measure.scale(),
-                None,
-            ),
-            ranking: settings
-                .better
-                .map(|better| effects.ranking(better, settings.draws, settings.seed)),
-            split: Vec::new(),
-        }
+    /// The results of another model, which has no split of the evidence.
+    pub fn new(comparisons: Vec<Comparison>, ranking: Option<Vec<Rank>>) -> Self {
+        Self { comparisons, ranking, split: Vec::new() }
     }
 
     /// The comparison of two treatments, by their names.

@@ -59,19 +59,14 @@ impl<'a> TreatmentEffects<'a> {
         prediction: Option<(f64, f64)>,
     ) -> Comparison {
         let (estimate, se) = self.difference(first, second);
-        let mut inference = Inference::new(estimate, se, None, level).on(scale);
         let prediction =
             prediction.map(|(critical, tau)| Interval::around(estimate, critical * tau.hypot(se)));
-        if let Some(natural) = &mut inference.natural {
-            natural.prediction =
-                prediction.map(|interval| interval.map(|limit| scale.to_natural(limit)));
-        }
-        Comparison {
-            treatment: self.names[first].clone(),
-            versus: self.names[second].clone(),
-            inference,
+        Comparison::new(
+            [&self.names[first], &self.names[second]],
+            Inference::new(estimate, se, None, level),
             prediction,
-        }
+            scale,
+        )
     }
 
     /// Every pair in both directions. `prediction` is the critical value and τ of the prediction intervals.

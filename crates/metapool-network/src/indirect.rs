@@ -210,11 +210,7 @@ impl Bucher {
     fn chain(&self, network: &Network) -> Result<Vec<usize>, NetworkModelError> {
         let (names, refuse) =
             (network.treatments(), |reason: String| Err(NetworkModelError::Chain(reason)));
-        let mut neighbours = vec![BTreeSet::new(); names.len()];
-        for (first, second, _) in network.studies().iter().flat_map(NetworkStudy::contrasts) {
-            neighbours[first].insert(second);
-            neighbours[second].insert(first);
-        }
+        let mut neighbours = neighbours(network, |_| true);
         let mut open = (0..names.len())
             .flat_map(|a| (a + 1..names.len()).map(move |b| (a, b)))
             .filter(|(a, b)| !neighbours[*a].contains(b));
@@ -240,8 +236,7 @@ impl Bucher {
         }
         if self.via.is_empty() {
             // The distances to the end, by any way but the direct one.
-            neighbours[start].remove(&end);
-            neighbours[end].remove(&start);
+            neighbours = self::neighbours(network, |study| effect(study, [start, end]).is_none());
             let (mut distances, mut queue) =
                 (vec![usize::MAX; names.len()], VecDeque::from([(end, 0)]));
             while let Some((place, distance)) = queue.pop_front() {
@@ -261,7 +256,7 @@ impl Bucher {
                     [next] => chain.push(next),
                     [] => {
                         return refuse(format!(
-                            "no chain of other treatments links {} with {}",
+                            "no chain of other studies links {} with {}",
                             names[start], names[end]
                         ));
                     }
@@ -277,6 +272,18 @@ impl Bucher {
         }
         Ok(chain)
     }
+}
+
+/// For each treatment, those that some wanted study compares it with.
+fn neighbours(network: &Network, wanted: impl Fn(&&NetworkStudy) -> bool) -> Vec<BTreeSet<usize>> {
+    let mut neighbours = vec![BTreeSet::new(); network.treatments().len()];
+    for (first, second, _) in
+        network.studies().iter().filter(wanted).flat_map(NetworkStudy::contrasts)
+    {
+        neighbours[first].insert(second);
+        neighbours[second].insert(first);
+    }
+    neighbours
 }
 
 fn effect(study: &NetworkStudy, treatments: [usize; 2]) -> Option<Estimate> {

@@ -23,13 +23,12 @@ mod leave_one_out;
 mod model;
 mod split;
 
-pub use analysis::{
-    Comparison, NetworkAnalysis, NetworkFit, NetworkSettings, StudyContrast, Treatment,
-};
+pub use analysis::{NetworkAnalysis, NetworkFit, NetworkSettings, StudyContrast, Treatment};
 pub use designs::{DesignTest, NetworkHeterogeneity};
 pub use effects::TreatmentEffects;
 pub use error::NetworkModelError;
 pub use indirect::{Bucher, IndirectComparison, IndirectFit, Link, bucher};
 pub use leave_one_out::NetworkRefit;
+pub use metapool_core::Comparison;
 pub use model::NetworkModel;
 pub use split::Split;

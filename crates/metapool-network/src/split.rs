@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use metapool_core::{Inference, Level, PValue, Scale};
-use metapool_effects::network::Network;
+use metapool_effects::network::{Network, NetworkStudy};
 use serde::{Deserialize, Serialize};
 
 use crate::TreatmentEffects;
@@ -26,9 +26,40 @@ pub struct Split {
     pub indirect: Option<Box<Inference>>,
     /// The direct less the indirect estimate, if there are both.
     pub difference: Option<Box<Inference>>,
+    /// Whether there are both, and other studies than the direct ones link the pair. Otherwise any
+    /// indirect estimate only echoes the other arms of the direct studies, and its test means little.
+    pub testable: bool,
     /// The test of that difference.
     #[serde(flatten, serialize_with = "PValue::serialize_or_nulls")]
     pub p: Option<PValue>,
+}
+
+/// Whether the studies that lack one of two treatments link them. `studies` lists those of each treatment.
+fn linked_otherwise(studies: &[Vec<&NetworkStudy>], from: usize, to: usize) -> bool {
+    let has = |study: &NetworkStudy, treatment: usize| {
+        study.arms().iter().any(|arm| arm.treatment == treatment)
+    };
+    // The search ends at any treatment that is one such study from the goal.
+    let (mut seen, mut near, mut open) =
+        (vec![false; studies.len()], vec![false; studies.len()], vec![from]);
+    let others = |treatment: usize| {
+        studies[treatment]
+            .iter()
+            .filter(|study| !(has(study, from) && has(study, to)))
+            .flat_map(|study| study.arms())
+    };
+    others(to).take(64).for_each(|arm| near[arm.treatment] = true);
+    while let Some(here) = open.pop() {
+        for arm in others(here) {
+            if arm.treatment == to || near[arm.treatment] {
+                return true;
+            }
+            open.extend(
+                (!std::mem::replace(&mut seen[arm.treatment], true)).then_some(arm.treatment),
+            );
+        }
+    }
+    false
 }
 
 pub(crate) fn split(
@@ -46,6 +77,11 @@ pub(crate) fn split(
         (*k, *share) = (*k + 1, *share + own);
         *mean += own / *share * (effect.value() - *mean);
     }
+    let mut studies = vec![Vec::new(); network.treatments().len()];
+    network
+        .studies()
+        .iter()
+        .for_each(|study| study.arms().iter().for_each(|arm| studies[arm.treatment].push(study)));
     let infer = |estimate, se| Box::new(Inference::new(estimate, se, None, level).on(scale));
     let of = |(first, second): (usize, usize)| {
         let (estimate, se) = effects.difference(first, second);
@@ -66,6 +102,7 @@ pub(crate) fn split(
             versus: names[second].clone(),
             k,
             direct_share: if indirect.is_some() { share } else { 1.0 },
+            testable: difference.is_some() && linked_otherwise(&studies, first, second),
             p: difference.as_ref().map(|difference| difference.p),
             direct,
             indirect,

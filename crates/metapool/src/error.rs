@@ -34,6 +34,8 @@ Plot(metapool_plot::PlotError),
 Network(metapool_effects::network::NetworkError),
 /// A network that cannot be analysed as asked.
 NetworkModel(metapool_network::NetworkModelError),
-/// A check that cannot be made.
+/// A one-stage model that cannot be fitted.
+    OneStage(metapool_onestage::OneStageError),
+    /// A check that cannot be made.
     Sensitivity(metapool_sensitivity::SensitivityError),
 }

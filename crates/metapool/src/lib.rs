@@ -16,10 +16,12 @@
 
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
+mod arm_network;
 mod error;
 #[cfg(feature = "io")]
 pub mod revman;
 
+pub use arm_network::ArmNetworkAnalysis;
 pub use error::Error;
 pub use metapool_core as core;
 pub use metapool_effects as effects;
@@ -27,6 +29,7 @@ pub use metapool_heterogeneity as heterogeneity;
 #[cfg(feature = "io")]
 pub use metapool_io as io;
 pub use metapool_network as network;
+pub use metapool_onestage as onestage;
 #[cfg(feature = "plot")]
 pub use metapool_plot as plot;
 pub use metapool_pool as pool;
@@ -40,13 +43,14 @@ pub mod prelude {
         Better, Choice, Convention, Estimate, Evidence, Interval, Level, Measure, PValue, Scale,
     };
     pub use metapool_effects::{
-        BinaryMeasure, ContinuousMeasure, Correction, DoubleZero, EffectSizes, Effects,
+        BinaryMeasure, ContinuousMeasure, Correction, DoubleZero, EffectSizes, Effects, Likelihood,
         OrdinalMeasure, OrdinalTable, RateMeasure, Record, SdMethod, TwoByTwo, TwoMeans, TwoRates,
     };
     pub use metapool_heterogeneity::{Tau2, Tau2Method};
     #[cfg(feature = "io")]
     pub use metapool_io::TableReader;
     pub use metapool_network::{Bucher, NetworkAnalysis, NetworkModel};
+    pub use metapool_onestage::{Model, OneStage, PatientColumns, Patients};
     #[cfg(feature = "plot")]
     pub use metapool_plot::{ForestPlot, FunnelPlot, PlotOptions};
     pub use metapool_pool::{

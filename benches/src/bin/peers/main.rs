@@ -5,6 +5,7 @@
 
 mod network;
 mod pairwise;
+mod patients;
 mod peer;
 mod regression;
 mod solver;
@@ -19,6 +20,7 @@ const GROUPS: &[Group] = &[
     ("solver", solver::run),
     ("regression", regression::run),
     ("network", network::run),
+    ("patients", patients::run),
 ];
 
 /// Work whose peak memory is measured in a process of its own: its name, and the work at a size.
@@ -28,6 +30,8 @@ const MEMORY: &[Work] = &[
     ("reml", solver::fit_once),
     ("regression", regression::fit_once),
     ("network", network::fit_once),
+    ("logistic", patients::logistic_once),
+    ("cox", patients::cox_once),
 ];
 
 fn run(arguments: &[String]) -> Outcome {

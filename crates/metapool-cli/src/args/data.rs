@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use metapool::core::table::Condition;
+use metapool::core::table::{Condition, Table};
+use metapool::effects::network::Network;
 use metapool::effects::{DifferenceCorrection, SmdFormula};
 use metapool::io::Decimal;
 use metapool::prelude::*;
 
 use super::explore::assignment;
 use super::{apply, choice};
+use crate::failure::Failure;
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct InputArgs {
     /// The table of studies: CSV or other text, xlsx, xls, ods, JSON or a RevMan file; - reads standard input
@@ -56,6 +58,10 @@ fn separator(text: &str) -> Result<char, String> {
 }
 
 impl InputArgs {
+    /// A file with every option at its default.
+    pub(crate) fn plain(file: &std::path::Path) -> Self {
+        Self { file: file.to_owned(), ..Self::default() }
+    }
     pub(crate) fn reader(&self) -> TableReader {
         let pairs = self
             .column
@@ -101,6 +107,26 @@ pub(crate) struct EffectArgs {
 }
 
 impl EffectArgs {
+    /// The options for a model of the raw counts, whose likelihood chooses between risks and rates.
+    pub(crate) fn for_counts(
+        &self,
+        defaults: EffectSizes,
+        likelihood: Option<Likelihood>,
+        table: &Table,
+    ) -> Result<EffectSizes, Failure> {
+        if self.correction.is_some() || self.double_zero.is_some() {
+            return Err(Failure::Usage(
+                "a model of the counts needs no --correction or --double-zero".to_owned(),
+            ));
+        }
+        let single = table.has("events") && !Network::is_in(table);
+        Ok(self.over(match likelihood {
+            Some(Likelihood::Poisson) => {
+                defaults.measure(if single { Measure::RateLog } else { Measure::RateRatio })
+            }
+            _ => defaults,
+        }))
+    }
     /// These options on top of some defaults.
     pub(crate) fn over(&self, defaults: EffectSizes) -> EffectSizes {
         let builder = defaults.convert(self.convert).merge_arms(self.merge_arms);

@@ -5,6 +5,7 @@ mod explore;
 mod figures;
 mod model;
 mod network;
+mod one_stage;
 
 use std::path::PathBuf;
 
@@ -16,6 +17,8 @@ pub(crate) use figures::{FigureArgs, Picture, PlotKind, Plotted, ReportCommand};
 use metapool::prelude::*;
 pub(crate) use model::{LevelArg, PoolArgs, RandomArgs};
 pub(crate) use network::{IndirectCommand, NetworkCommand, NetworkPlotted};
+
+use one_stage::{EffectsCommand, OneStageCommand};
 
 /// Meta-analysis from a table of studies.
 #[derive(Debug, Parser)]
@@ -75,6 +78,11 @@ pub(crate) enum Command {
         after_help = "Example:\n  metapool network fixtures/smoking.csv --reference no_contact --better higher"
     )]
     Network(NetworkCommand),
+    /// Fit one model to all the arms' counts, or to a row per patient
+    #[command(
+        after_help = "Example:\n  metapool one-stage fixtures/bcg.csv --measure or --random\n  metapool one-stage fixtures/patients.csv --model cox --outcome died --time weeks --covariates age"
+    )]
+    OneStage(OneStageCommand),
     /// List a RevMan review's analyses, and recompute each from its study data
     #[command(after_help = "Example:\n  metapool revman fixtures/review.rm5 --check")]
     Revman(RevmanCommand),
@@ -128,18 +136,6 @@ pub(crate) struct Pooled<Own: Args> {
     pub(crate) analysis: Analysis,
     #[command(flatten)]
     pub(crate) own: Own,
-    #[command(flatten)]
-    pub(crate) output: OutputArgs,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct EffectsCommand {
-    #[command(flatten)]
-    pub(crate) input: InputArgs,
-    #[command(flatten)]
-    pub(crate) effects: EffectArgs,
-    #[command(flatten)]
-    pub(crate) level: LevelArg,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
 }

@@ -57,6 +57,9 @@ impl NetworkArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct NetworkCommand {
+    /// Analyse the arms' counts by regression, with τ² by maximum likelihood [default: normal]
+    #[arg(long, value_parser = choice::<Likelihood>())]
+    likelihood: Option<Likelihood>,
     /// Refit without each study too
     #[arg(long)]
     pub(crate) leave_one_out: bool,
@@ -69,6 +72,35 @@ pub(crate) struct NetworkCommand {
     pub(crate) network: NetworkArgs,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
+}
+
+impl NetworkCommand {
+    /// `None` under the normal likelihood.
+    pub(crate) fn of_counts(
+        &self,
+    ) -> Option<impl FnOnce() -> Result<metapool::ArmNetworkAnalysis, Failure>> {
+        let (likelihood, args) = (
+            self.likelihood.filter(|&likelihood| likelihood != Likelihood::Normal)?,
+            &self.network,
+        );
+        Some(move || {
+            if self.leave_one_out
+                || args.model.prediction.is_some()
+                || args.model.tau2.is_some_and(|method| method != Tau2Method::Ml)
+            {
+                return Err(Failure::Usage(
+                    "--leave-one-out, --prediction and --tau2 are for the normal likelihood"
+                        .to_owned(),
+                ));
+            }
+            let table = args.input.load()?.table;
+            let network = args
+                .effects
+                .for_counts(EffectSizes::new(), Some(likelihood), &table)?
+                .network(&table)?;
+            Ok(metapool::ArmNetworkAnalysis::new(&network, &args.builder(), likelihood)?)
+        })
+    }
 }
 
 /// A figure of a network, with the options of its own.
@@ -126,10 +158,21 @@ impl IndirectCommand {
 
     pub(crate) fn fit(&self) -> Result<metapool::network::IndirectComparison, Failure> {
         let table = if self.has_file() { self.input.load()?.table } else { self.results()? };
-        let bucher = self
-            .treatment
-            .iter()
-            .zip(&self.versus)
+        // Two results against one comparator are compared in the order in which they were given.
+        let typed = |place: usize, column| {
+            table
+                .rows()
+                .get(place)?
+                .get(column)
+                .map(Cell::as_str)
+                .filter(|_| self.result.len() == 2)
+        };
+        let ends = typed(0, "treatment1")
+            .zip(typed(1, "treatment1"))
+            .filter(|_| typed(0, "treatment2") == typed(1, "treatment2"));
+        let ends = self.treatment.as_deref().zip(self.versus.as_deref()).or(ends);
+        let bucher = ends
+            .into_iter()
             .fold(Bucher::new(), |bucher, (treatment, versus)| bucher.compare(treatment, versus));
         let bucher = apply!(apply!(bucher, self; tau2), self.level; level)
             .via(self.via.iter().map(|name| name.trim()));
@@ -137,10 +180,10 @@ impl IndirectCommand {
     }
 
     fn results(&self) -> Result<Table, Failure> {
-        let mut table = Table::new(
-            "--result",
-            ["treatment1", "treatment2", "estimate", "se", "ratio", "ci_lower", "ci_upper"],
-        );
+        let ratios = self.effects.measure.is_some_and(|measure| measure.scale() == Scale::Log);
+        let headings =
+            ["treatment1", "treatment2", "estimate", "se", "ci_lower", "ci_upper", "ratio"];
+        let mut table = Table::new("--result", headings.into_iter().take(6 + usize::from(ratios)));
         for (number, result) in (1..).zip(&self.result) {
             let cells = match (
                 &result.split(',').map(str::trim).collect::<Vec<_>>()[..],
@@ -148,10 +191,10 @@ impl IndirectCommand {
             ) {
                 (&[a, b, estimate, se], _) => [a, b, estimate, se, "", "", ""],
                 (&[a, b, ratio, lower, upper], Some(Scale::Log)) => {
-                    [a, b, "", "", ratio, lower, upper]
+                    [a, b, "", "", lower, upper, ratio]
                 }
                 (&[a, b, estimate, lower, upper], Some(_)) => {
-                    [a, b, estimate, "", "", lower, upper]
+                    [a, b, estimate, "", lower, upper, ""]
                 }
                 _ => {
                     return Err(Failure::Usage(format!(

@@ -127,6 +127,18 @@ impl Grid {
         Some((part(true), part(false).plot(measure, self.labels)))
     }
 
+    /// The labels with some of the other columns.
+    pub(super) fn part(&self, columns: std::ops::Range<usize>) -> Self {
+        let picked = || (0..self.labels).chain(columns.clone());
+        let line = |line: &Line| Line {
+            cells: picked().map(|column| line.cell(column).to_owned()).collect(),
+            ..*line
+        };
+        Self::new(picked().map(|column| &self.headings[column]))
+            .labels(self.labels)
+            .lines(self.lines.iter().map(line))
+    }
+
     pub(crate) fn lines(mut self, lines: impl IntoIterator<Item = Line>) -> Self {
         self.lines.extend(lines);
         self

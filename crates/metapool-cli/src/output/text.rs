@@ -111,6 +111,21 @@ fn write_grid(grid: &Grid, out: &mut dyn Write, bold: Style) -> io::Result<()> {
         writeln!(out)?;
         return write_grid(&results, out, bold);
     }
+    // A table that is still too wide goes on in as many parts as it takes.
+    let (span, columns) = (
+        |widths: &[usize]| widths.iter().map(|width| width + GAP).sum::<usize>(),
+        widths.len() - grid.labels,
+    );
+    if span(&widths) > PAGE + GAP && columns > 1 {
+        let across = ((PAGE + GAP).saturating_sub(span(&widths[..grid.labels]))
+            / (widths[grid.labels..].iter().max().unwrap_or(&0) + GAP))
+            .max(1);
+        let across = columns.div_ceil(columns.div_ceil(across));
+        return (grid.labels..widths.len()).step_by(across).try_for_each(|first| {
+            write!(out, "{}", if first > grid.labels { "\n" } else { "" })?;
+            write_grid(&grid.part(first..widths.len().min(first + across)), out, bold)
+        });
+    }
     let marks = grid.lines.iter().filter_map(|line| line.mark);
     let plot = grid
         .plot

@@ -22,21 +22,37 @@ impl Present for IndirectComparison {
         );
         let written = |result: Inference| digits.estimate(result.estimate, result.ci);
         let link = |link: &Link| {
-            Line::new([
+            [
                 format!("{} against {}", link.treatment, link.versus),
                 link.studies.len().to_string(),
                 written(link.fixed),
                 written(link.random),
                 significant(link.tau2, 3),
-            ])
+            ]
         };
-        let links = Grid::new(["Link", "Studies", "Fixed effect", "Random effects", "τ²"])
+        // With one result to a link, nothing is pooled and the two models are one.
+        let pooled = self.links.iter().chain(&self.direct).any(|link| link.studies.len() > 1)
+            || self.fixed != self.random;
+        let headings: &[&str] = if pooled {
+            &["Link", "Studies", "Fixed effect", "Random effects", "τ²"]
+        } else {
+            &["Link", "Results", "Estimate"]
+        };
+        let link = |own: &Link| Line::new(link(own).into_iter().take(headings.len()));
+        let links = Grid::new(headings.iter().copied())
             .lines(self.links.iter().chain(&self.direct).map(link));
         let (mut lines, mut tests) = (Vec::new(), Vec::new());
-        for (model, fit) in [("fixed effect", &self.fixed), ("random effects", &self.random)] {
+        for (model, fit) in [("fixed effect", &self.fixed), ("random effects", &self.random)]
+            .into_iter()
+            .take(1 + usize::from(pooled))
+        {
             let line = |(name, result): (&str, Inference)| {
-                Line::new([format!("{name}, {model}"), written(result), result.p.to_string()])
-                    .marked(Shape::Pooled, result.estimate, result.ci)
+                Line::new([
+                    if pooled { format!("{name}, {model}") } else { name.to_owned() },
+                    written(result),
+                    result.p.to_string(),
+                ])
+                .marked(Shape::Pooled, result.estimate, result.ci)
             };
             lines.extend(estimates(fit).map(line));
             tests.extend(fit.difference.map(|difference| {
@@ -51,9 +67,16 @@ impl Present for IndirectComparison {
             .map(|count| format!(" {} in no link.", counted(count, "study is", "studies are")))
             .unwrap_or_default();
         let methods = format!(
-            "{} Bucher's adjusted indirect comparison; each link is pooled by inverse variance, with its own {}. It assumes that the links' studies are alike in what modifies the effects.{unused}",
+            "{} Bucher's adjusted indirect comparison{}. It assumes that the links' studies are alike in what modifies the effects.{unused}",
             methods::of_effects(&self.settings.effects, [].into_iter()),
-            methods::of_tau2(self.settings.tau2)
+            if pooled {
+                format!(
+                    "; each link is pooled by inverse variance, with its own {}",
+                    methods::of_tau2(self.settings.tau2)
+                )
+            } else {
+                String::new()
+            }
         );
         Document::new(format!("Indirect comparison of {} with {}", self.treatment, self.versus))
             .grid(links)

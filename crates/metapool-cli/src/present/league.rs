@@ -35,25 +35,16 @@ impl<'a> League<'a> {
         self.cells.get(&(row, column)).map_or("", String::as_str)
     }
 
-    /// As many tables as it takes for each to fit a page.
     pub(crate) fn add_to(&self, document: Document) -> Document {
-        let label = self.names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
-        let widest =
-            self.cells.values().map(|text| text.chars().count()).max().unwrap_or(0).max(label);
-        let table = |columns: &[&'a str]| {
-            let line = |row: &&'a str| {
-                Line::new(
-                    [*row].into_iter().chain(columns.iter().map(|column| self.cell(row, column))),
-                )
-            };
-            Grid::new(["Row against column"].into_iter().chain(columns.iter().copied()))
-                .lines(self.names.iter().map(line))
+        let line = |row: &&'a str| {
+            Line::new(
+                [*row].into_iter().chain(self.names.iter().map(|column| self.cell(row, column))),
+            )
         };
-        let across = ((100 - label.clamp(18, 40)) / (widest + 2)).max(1);
-        self.names
-            .chunks(self.names.len().div_ceil(self.names.len().div_ceil(across).max(1)).max(1))
-            .map(table)
-            .fold(document, Document::grid)
+        document.grid(
+            Grid::new(["Row against column"].iter().chain(&self.names).copied())
+                .lines(self.names.iter().map(line)),
+        )
     }
 
     pub(crate) fn sheet(&self) -> Sheet {

@@ -16,6 +16,7 @@ mod influence;
 pub(crate) mod league;
 pub(crate) mod methods;
 pub(crate) mod network;
+mod one_stage;
 mod pool;
 mod pvalues;
 mod refits;

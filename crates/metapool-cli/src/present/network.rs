@@ -2,7 +2,7 @@
 
 use metapool::core::Inference;
 use metapool::core::display::{counted, grouped, list, percent, significant};
-use metapool::network::{Comparison, NetworkFit, NetworkRefit, NetworkSettings, Split};
+use metapool::network::{Comparison, NetworkFit, NetworkRefit, NetworkSettings, Split, Treatment};
 use metapool::plot::Models;
 use metapool::prelude::*;
 use serde::Serialize;
@@ -16,9 +16,9 @@ use crate::output::{Document, Fields, Grid, Line, Present, Shape, Sheet};
 const LEAGUE: usize = 12;
 
 #[derive(Serialize)]
-pub(crate) struct NetworkView {
+pub(crate) struct NetworkView<Analysis = NetworkAnalysis> {
     #[serde(flatten)]
-    pub(crate) analysis: NetworkAnalysis,
+    pub(crate) analysis: Analysis,
     #[serde(skip)]
     pub(crate) models: Models,
     #[serde(skip)]
@@ -72,6 +72,48 @@ pub(crate) fn comparison_fields(model: &str, pair: &Comparison, scale: Scale) ->
         .interval("prediction", pair.prediction)
 }
 
+impl<Analysis> NetworkView<Analysis> {
+    /// The title, each model's comparisons and ranking, and the league table of the first.
+    pub(super) fn results(
+        &self,
+        settings: &NetworkSettings,
+        (k, treatments): (usize, &[Treatment]),
+        fixed: &NetworkFit,
+        random: Option<&NetworkFit>,
+    ) -> Document {
+        let measure = settings.effects.measure;
+        let title =
+            statements::title(measure, k, treatments.iter().map(|node| node.participants).sum());
+        let mut document = Document::new(format!(
+            "Network of {}. {title}",
+            counted(treatments.len(), "treatment", "treatments")
+        ));
+        let random =
+            random.filter(|_| self.models != Models::Fixed).map(|fit| ("Random effects", fit));
+        let shown: Vec<_> = random
+            .into_iter()
+            .chain(
+                (self.models != Models::Random || random.is_none())
+                    .then_some(("Fixed effect", fixed)),
+            )
+            .collect();
+        for (heading, fit) in shown.iter().filter(|_| !self.league_only) {
+            document = document.heading(*heading).grid(against_reference(fit, settings));
+            document = fit
+                .ranking
+                .iter()
+                .map(|ranks| league::ranking(ranks))
+                .fold(document, Document::grid);
+        }
+        if self.league_only || treatments.len() <= LEAGUE {
+            league_of(shown[0].1, measure.scale())
+                .add_to(document.heading(format!("League table, {}", shown[0].0.to_lowercase())))
+        } else {
+            document.paragraph("--league gives every pair of treatments.")
+        }
+    }
+}
+
 impl NetworkView {
     pub(crate) fn main(&self) -> (&'static str, &NetworkFit) {
         if self.models == Models::Fixed {
@@ -103,7 +145,7 @@ impl NetworkView {
             .split
             .iter()
             .filter(|split| {
-                split.p.is_some() && self.analysis.reads_forwards(&split.treatment, &split.versus)
+                split.testable && self.analysis.reads_forwards(&split.treatment, &split.versus)
             })
             .map(line)
             .collect();
@@ -192,42 +234,16 @@ impl NetworkView {
 
 impl Present for NetworkView {
     fn document(&self) -> Document {
-        let (analysis, (model, fit)) = (&self.analysis, self.main());
-        let title = statements::title(
-            analysis.settings.effects.measure,
-            analysis.k,
-            analysis.treatments.iter().map(|node| node.participants).sum(),
+        let (analysis, model) = (&self.analysis, self.main().0);
+        let mut document = self.results(
+            &analysis.settings,
+            (analysis.k, &analysis.treatments),
+            &analysis.fixed,
+            Some(&analysis.random),
         );
-        let mut document = Document::new(format!(
-            "Network of {}. {title}",
-            counted(analysis.treatments.len(), "treatment", "treatments")
-        ));
-        let league = |document: Document| {
-            league_of(fit, analysis.scale)
-                .add_to(document.heading(format!("League table, {model}")))
-        };
         if self.league_only {
-            return league(document);
+            return document;
         }
-        for (heading, fit, hidden) in [
-            ("Random effects", &analysis.random, Models::Fixed),
-            ("Fixed effect", &analysis.fixed, Models::Random),
-        ] {
-            if self.models != hidden {
-                document =
-                    document.heading(heading).grid(against_reference(fit, &analysis.settings));
-                document = fit
-                    .ranking
-                    .iter()
-                    .map(|ranks| league::ranking(ranks))
-                    .fold(document, Document::grid);
-            }
-        }
-        document = if analysis.treatments.len() <= LEAGUE {
-            league(document)
-        } else {
-            document.paragraph("--league gives every pair of treatments.")
-        };
         document = self.splits().into_iter().fold(document, |document, grid| {
             document.heading(format!("Direct and indirect evidence, {model}")).grid(grid)
         });
@@ -271,6 +287,7 @@ impl Present for NetworkView {
                     .number("direct_share", split.direct_share);
                 part(part(fields, "direct", &split.direct), "indirect", &split.indirect)
                     .p("split_", split.p)
+                    .flag("testable", split.testable)
             };
             rows.extend(fit.comparisons.iter().zip(&fit.split).map(row));
         }

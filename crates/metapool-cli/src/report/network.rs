@@ -60,6 +60,9 @@ fn describe_methods(analysis: &NetworkAnalysis, models: Models) -> String {
     let settings = &analysis.settings;
     let model = if models == Models::Fixed {
         "a fixed-effect model".to_owned()
+    } else if analysis.heterogeneity.overall.test.df == 0 {
+        "a model without heterogeneity, since the network has too few studies to estimate any"
+            .to_owned()
     } else {
         format!(
             "a random-effects model, with one between-study variance τ² for all comparisons, {}",
@@ -153,7 +156,7 @@ fn describe_results(view: &NetworkView) -> String {
     );
     let tested = || {
         fit.split.iter().filter(|split| {
-            split.p.is_some() && analysis.reads_forwards(&split.treatment, &split.versus)
+            split.testable && analysis.reads_forwards(&split.treatment, &split.versus)
         })
     };
     let differing: Vec<String> = tested()

@@ -27,6 +27,10 @@ pub(super) struct Draft {
     pub(super) arms: Vec<(String, Outcome)>,
     pub(super) pairs: Vec<Pair>,
     pub(super) steps: Vec<Step>,
+    /// The number of its rows that each gave two arms' data.
+    pub(super) links: usize,
+    /// Its year, by which two studies of one label are told apart.
+    pub(super) year: Option<Cell>,
     /// The sign of its scale, and its design effect.
     pub(super) design: Option<(f64, f64)>,
     /// What the arms' values and variances are multiplied by, for a reversed scale and for clusters.
@@ -127,9 +131,13 @@ impl Drafts {
                     .map(|place| treatments[place].clone())
                     .collect()
             };
-            return Err(NetworkError::Disconnected(
-                (0..roots.len()).filter(|&place| roots[place] == place).map(part).collect(),
-            ));
+            let parts = (0..roots.len()).filter(|&place| roots[place] == place).map(part).collect();
+            let causes = factor
+                .lookalikes()
+                .map(|warning| warning.to_string())
+                .into_iter()
+                .chain(self.excluded.iter().map(|exclusion| format!("left out {exclusion}")));
+            return Err(NetworkError::Disconnected { parts, causes: causes.collect() });
         }
         self.warnings.extend(factor.lookalikes());
         Ok(Network {
@@ -175,12 +183,17 @@ impl Draft {
         if self.arms.len() > MOST_ARMS {
             return Err(self.fault(format!("it has more than {MOST_ARMS} arms")));
         }
+        if self.links > 0 && self.arms.len() > self.links + 1 {
+            return Err(self.fault(
+                "its rows do not share their arms; give different studies different labels",
+            ));
+        }
         for (place, (treatment, data)) in self.arms.iter().enumerate() {
             if self.arms[..place]
                 .iter()
                 .any(|other| Cell::parse(&other.0) == Cell::parse(treatment))
             {
-                return Err(self.fault(format!("it has two arms of {treatment}; merge them, name them apart, or give different studies different labels")));
+                return Err(self.fault(format!("it has two arms of {treatment}; merge them (--merge-arms), name them apart, or give different studies different labels")));
             }
             if !arms::measures(data).contains(&settings.measure) {
                 return Err(EffectsError::MeasureDoesNotFit {
@@ -264,18 +277,23 @@ impl Draft {
         }
         let pairs = || (0..count).flat_map(|a| (0..a).map(move |b| (a, b)));
         if let Some((a, b)) = pairs().find(|&(a, b)| variances[a * count + b] == 0.0) {
-            return Err(self.fault(format!("its contrasts are incomplete: {} against {} is missing, and every pair is needed for their correlation", names[b], names[a])));
+            return Err(self.fault(format!("its contrasts are incomplete: {} against {} is missing or lacks a value, and every pair is needed for their correlation", names[b], names[a])));
         }
-        let rounding = self.pairs.iter().map(|pair| pair.rounding).fold(f64::INFINITY, f64::min);
+        let mut roundings = vec![0.0; count];
+        self.pairs
+            .iter()
+            .for_each(|pair| places(pair).iter().for_each(|&arm| roundings[arm] += pair.rounding));
         for pair in &self.pairs {
             let ([a, b], se) = (places(pair), pair.effect.se());
             let gap = pair.effect.value() - (values[a] - values[b]);
+            // The gap is the mean over all the triangles that the pair is in.
+            let rounding =
+                (roundings[a] + roundings[b] + (count as f64 - 4.0) * pair.rounding) / count as f64;
             if gap.abs()
                 > (1.001 * rounding).clamp(0.005 * se, 0.1 * se) + 1e-12 * pair.effect.value().abs()
             {
-                let implied =
-                    significant(pair.effect.value() - gap * count as f64 / (count - 2) as f64, 3);
-                return Err(self.fault(format!("its contrasts do not add up: {} against {} is {}, but the others imply {implied}", names[a], names[b], significant(pair.effect.value(), 3))));
+                let miss = significant(gap.abs() * count as f64 / (count - 2) as f64 / se, 2);
+                return Err(self.fault(format!("its contrasts do not add up: {} against {} differs by {miss} standard errors from what the others imply, which is more than rounding explains", names[a], names[b])));
             }
         }
         let negative = |&(arm, (a, b)): &(usize, (usize, usize))| {

@@ -21,9 +21,20 @@ pub enum NetworkError {
     /// Every study was left out, as listed.
     #[error("no study is left that compares two treatments. Left out: {}", list(&.0.iter().map(|e| format!("{} ({})", e.study, e.reason)).collect::<Vec<_>>()))]
     NoStudies(Vec<Exclusion>),
-    /// The treatments fall into these parts, which no study links.
-    #[error("the network is not connected; no study links these {} parts: {}", .0.len(), .0.iter().map(|part| format!("[{}]", part.join(", "))).collect::<Vec<_>>().join(" "))]
-    Disconnected(Vec<Vec<String>>),
+    /// The table, named here, has columns that no layout of a network has.
+    #[error(
+        "{0}: an arm needs events n, events time or mean sd n, and a contrast the effect of treatment1 against treatment2; a third arm needs a row of its own"
+    )]
+    Layout(String),
+    /// The treatments fall into parts that no study links.
+    #[error("the network is not connected; no study links these {} parts: {}{}", parts.len(), parts.iter().map(|part| format!("[{}]", part.join(", "))).collect::<Vec<_>>().join(" "), causes.iter().take(20).map(|cause| format!("\n  {cause}")).collect::<String>())]
+    #[non_exhaustive]
+    Disconnected {
+        /// The treatments of each part.
+        parts: Vec<Vec<String>>,
+        /// What may have cut them apart: names that look alike, and studies left out.
+        causes: Vec<String>,
+    },
     /// One study's rows do not go together.
     #[error("study {study}: {problem}")]
     #[non_exhaustive]

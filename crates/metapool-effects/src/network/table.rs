@@ -70,9 +70,20 @@ impl EffectSizes {
                 .map_or_else(|| rows::default_measure(table), Ok)
                 .map(|measure| (measure, measure))?,
         };
-        let settings = EffectSettings { merge_arms: false, ..self.settings(default) };
-        let rows::Reading { records, excluded, warnings, faults } =
-            rows::read(table, &EffectSettings { measure: reading_as, ..settings })?;
+        let has_any = |columns: &[&str]| columns.iter().any(|column| table.has(column));
+        let misfit = if columns.len() == 1 {
+            table.has("estimate") && !has_any(&["events", "mean", "median"])
+        } else {
+            !default.has_null()
+        };
+        if misfit || has_any(&["treatment3", "treat3", "events3", "mean3", "n3"]) {
+            return Err(NetworkError::Layout(table.source().to_owned()));
+        }
+        let settings = self.settings(default);
+        let rows::Reading { records, excluded, warnings, faults } = rows::read(
+            table,
+            &EffectSettings { measure: reading_as, merge_arms: false, ..settings },
+        )?;
         table.check(faults)?;
         let mut drafts = Drafts::default();
         (drafts.excluded, drafts.warnings) = (table.excluded().to_vec(), warnings);
@@ -150,11 +161,24 @@ fn add(
         });
     }
     let (draft, by_pairs) = (drafts.study(&label), names.len() == 2);
+    if let Some(year) = record.columns.get("year")
+        && draft.year.get_or_insert_with(|| year.clone()) != year
+    {
+        return Err(draft.fault("its rows differ in their year; give different studies different labels, as with --column study=study+year"));
+    }
+    draft.links += usize::from(arms.len() == 2);
     for arm in names.into_iter().zip(arms) {
         let arm = (arm.0, adjusted(draft, &mut record, arm.1)?);
-        // Rows of pairs repeat an arm for each of its contrasts.
-        if !(by_pairs && draft.arms.contains(&arm)) {
-            draft.arms.push(arm);
+        let twin = draft.arms.iter_mut().find(|other| other.0 == arm.0);
+        match (twin.map(|twin| &mut twin.1), &arm.1, settings.merge_arms && !by_pairs) {
+            // Rows of pairs repeat an arm for each of its contrasts.
+            (Some(twin), data, _) if by_pairs && twin == data => {}
+            (Some(Outcome::Proportion(twin)), Outcome::Proportion(data), true) => {
+                *twin = twin.merge(*data)
+            }
+            (Some(Outcome::Rate(twin)), Outcome::Rate(data), true) => *twin = twin.merge(*data),
+            (Some(Outcome::Mean(twin)), Outcome::Mean(data), true) => *twin = twin.merge(*data),
+            _ => draft.arms.push(arm),
         }
     }
     for step in record.steps {

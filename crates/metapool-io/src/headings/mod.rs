@@ -145,19 +145,25 @@ impl Mapping {
         if mapping.label.is_empty() {
             mapping.label = label(columns, &mapping.links);
         }
-        mapping.check(columns).map(|()| mapping)
+        mapping.check(columns, chosen).map(|()| mapping)
     }
 
     /// Looks for mappings that would work, and give the wrong answer.
-    fn check(&mut self, columns: &[Column<'_>]) -> Result<(), Problem> {
+    fn check(
+        &mut self,
+        columns: &[Column<'_>],
+        chosen: &[(String, String)],
+    ) -> Result<(), Problem> {
         let heading = |target: &str| {
             self.links
                 .iter()
                 .find(|link| link.target == target)
                 .map(|link| columns[link.source].heading)
         };
+        let inferred = |quantity: &&str| chosen.iter().all(|pair| pair.0 != *quantity);
         for (quantity, (arm, other)) in ["events", "mean"]
             .into_iter()
+            .filter(inferred)
             .flat_map(|quantity| [(quantity, (1, 2)), (quantity, (2, 1))])
         {
             if let (Some(bare), Some(own), None) = (

@@ -56,6 +56,9 @@ impl<'a> NetworkForestPlot<'a> {
             (&self.analysis.settings, &self.analysis.heterogeneity.overall);
         let (fit, model) = match self.fixed {
             true => (&self.analysis.fixed, "Fixed effect".to_owned()),
+            false if heterogeneity.test.df == 0 => {
+                (&self.analysis.random, "Heterogeneity cannot be estimated".to_owned())
+            }
             false => (
                 &self.analysis.random,
                 format!(
@@ -73,7 +76,7 @@ impl<'a> NetworkForestPlot<'a> {
                     Column::numbers("", "Studies"),
                     Column::numbers("", "Share"),
                     effect,
-                    Column::numbers("", "p"),
+                    Column::numbers("Disagreement", "p"),
                 ],
                 self.split_rows(fit)?,
                 3,
@@ -154,12 +157,9 @@ impl<'a> NetworkForestPlot<'a> {
 
     fn split_rows(&self, fit: &NetworkFit) -> Result<Vec<Row>, PlotError> {
         let (digits, mut rows) = (fit.digits(self.analysis.scale), Vec::new());
-        for (split, pair) in fit
-            .split
-            .iter()
-            .zip(&fit.comparisons)
-            .filter(|(split, _)| self.analysis.reads_forwards(&split.treatment, &split.versus))
-        {
+        for (split, pair) in fit.split.iter().zip(&fit.comparisons).filter(|(split, _)| {
+            split.testable && self.analysis.reads_forwards(&split.treatment, &split.versus)
+        }) {
             let (Some(direct), Some(indirect), Some(p)) = (&split.direct, &split.indirect, split.p)
             else {
                 continue;

@@ -119,7 +119,10 @@ impl<'a> NetworkFunnelPlot<'a> {
         chart.finish(
             "Comparison-adjusted funnel plot",
             [
-                &format!("{}, centred on its comparison's", axis_label(settings.effects.measure)),
+                &format!(
+                    "{}, centred within each comparison",
+                    axis_label(settings.effects.measure)
+                ),
                 "Standard error",
             ],
         )
