@@ -29,7 +29,35 @@ network <- function() {
   timed(function(.) with(rma.mv(y, v, mods = x, intercept = FALSE, random = ~ row | study, rho = 0.5, data = d), c(tau2, beta)), runs = 10)
 }
 
+# The seconds for each effective draw of the slowest parameter, and the means, by the model of NICE's TSD 2.
+jags <- function(module) {
+  suppressMessages(library(rjags))
+  if (module) load.module("glm", quiet = TRUE)
+  text <- "model {
+    for (j in 1:length(y)) { y[j] ~ dbin(p[j], n[j]); logit(p[j]) <- base[study[j]] + delta[j] }
+    for (i in 1:length(first)) {
+      base[i] ~ dnorm(0, 1e-4); delta[first[i]] <- 0; w[first[i]] <- 0
+      for (j in (first[i] + 1):last[i]) {
+        delta[j] ~ dnorm(d[t[j]] - d[t[first[i]]] + sum(w[first[i]:(j - 1)]) / (j - first[i]), 2 * (j - first[i]) / (j - first[i] + 1) / tau^2)
+        w[j] <- delta[j] - d[t[j]] + d[t[first[i]]]
+      }
+    }
+    d[1] <- 0; for (i in 2:4) { d[i] ~ dnorm(0, 1e-4) }
+    tau ~ dunif(0, 5)
+  }"
+  study <- match(table$study, unique(table$study))
+  data <- list(y = table$events, n = table$n, study = study, t = as.integer(relevel(factor(table$treatment), "no_contact")), first = which(!duplicated(study)), last = cumsum(tabulate(study)))
+  seconds <- system.time({
+    run <- jags.model(textConnection(text), data, lapply(1:4, function(seed) list(.RNG.name = "base::Mersenne-Twister", .RNG.seed = seed)), 4, 500, quiet = TRUE)
+    draws <- coda.samples(run, c("d[2:4]", "tau"), 10000, progress.bar = "none")
+  })[["elapsed"]]
+  c(seconds / min(effectiveSize(draws)), colMeans(as.matrix(draws)))
+}
+
 tasks <- list(
+  jags = function() jags(FALSE),
+  jags_glm = function() jags(TRUE),
+  effective = function() c(min(coda::effectiveSize(coda::mcmc.list(lapply(split(table, rep(1:4, each = nrow(table) / 4)), coda::mcmc)))), colMeans(table)),
   cox = function() {
     library(survival)
     timed(function(d) coef(coxph(Surv(time, event) ~ drug + x0 + x1 + x2 + x3 + x4 + strata(study), d)))

@@ -6,7 +6,7 @@ use metapool::prelude::*;
 use metapool::pvalues::Sides;
 use metapool::revman::Recomputed;
 
-use crate::args::{Command, InputArgs, OutputArgs, Pooled, RevmanCommand};
+use crate::args::{BayesCommand, Command, InputArgs, OutputArgs, Pooled, RevmanCommand};
 use crate::failure::Failure;
 use crate::input::Job;
 use crate::output::{self, Present};
@@ -79,6 +79,7 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
             }),
         },
         Command::OneStage(args) => write(&args.input, &args.output, || args.fit()),
+        Command::Bayes(args) => write(&args.bayes.input, &args.output, || bayes(&args)),
         Command::Revman(args) => write(&args.input, &args.output, || revman(&args)),
         Command::Plot(kind) => crate::figures::run(*kind),
         Command::Report(args) => crate::report::run(&args),
@@ -117,6 +118,16 @@ fn analyse<T: Present>(
     method: impl FnOnce(&Effects, Pooling) -> Result<T, Failure>,
 ) -> Result<(), Failure> {
     with_job(args, |job| output::emit(&method(&job.effects()?, job.pooling)?, &args.output))
+}
+
+fn bayes(args: &BayesCommand) -> Result<metapool::bayes::BayesAnalysis, Failure> {
+    let path = args.save_draws.as_deref();
+    output::protect(&args.bayes.input.file, path)?;
+    let analysis = args.bayes.fit(path.is_some())?;
+    if let Some(draws) = analysis.draws.as_ref().filter(|_| path.is_some()) {
+        output::write_to(path, |out| crate::present::bayes::write_draws(draws, out))?;
+    }
+    Ok(analysis)
 }
 
 fn revman(args: &RevmanCommand) -> Result<Listing, Failure> {

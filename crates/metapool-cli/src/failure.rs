@@ -58,6 +58,7 @@ impl<E: Into<Error>> From<E> for Failure {
             | Error::NetworkModel(metapool::network::NetworkModelError::Estimator(_))
             | Error::Plot(metapool::plot::PlotError::Option(_))
             | Error::Effects(EffectsError::Option(_))
+            | Error::Bayes(metapool::bayes::BayesError::Options(_))
             | Error::OneStage(metapool::onestage::OneStageError::Options(_))
             | Error::Regression(
                 RegressionError::Syntax { .. } | RegressionError::Interval(_),

@@ -3,19 +3,24 @@
 use std::io::IsTerminal;
 
 use clap::Args;
+use metapool::bayes::BayesAnalysis;
 use metapool::heterogeneity::Sample;
 use metapool::heterogeneity::solver::Likelihood;
 use metapool::plot::{
     BaujatPlot, BubblePlot, Figure, LabbePlot, Models, NetworkForestPlot, NetworkFunnelPlot,
-    NetworkGraph, PlotError, ProfilePlot, RadialPlot, Rankogram, RefitPlot,
+    NetworkGraph, PlotError, PosteriorForestPlot, PosteriorPlot, ProfilePlot, RadialPlot,
+    Rankogram, RefitPlot,
 };
 use metapool::prelude::*;
 
-use crate::args::{FigureArgs, InputArgs, NetworkPlotted, Picture, PlotKind, Plotted};
+use crate::args::{
+    BayesPlotted, FigureArgs, InputArgs, NetworkPlotted, Picture, PlotKind, Plotted,
+};
 use crate::commands::on_file;
 use crate::failure::Failure;
 use crate::input::Job;
 use crate::output::{self, Present};
+use crate::present::network::NetworkView;
 
 pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
     match kind {
@@ -104,6 +109,24 @@ pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
                 .labels(args.own.labels.labels)
                 .draw(options)
         }),
+        PlotKind::Posterior(args) => {
+            draw_posterior(&args, |analysis, options| PosteriorPlot::new(analysis).draw(options))
+        }
+        PlotKind::PosteriorTau(args) => {
+            draw_posterior(&args, |analysis, options| PosteriorPlot::tau(analysis).draw(options))
+        }
+        PlotKind::PosteriorForest(args) => draw_posterior(&args, |analysis, options| {
+            PosteriorForestPlot::new(analysis).draw(options)
+        }),
+        PlotKind::PosteriorRankogram(args) => draw_posterior(&args, |analysis, options| {
+            Rankogram::new(
+                analysis
+                    .ranking
+                    .as_ref()
+                    .ok_or(PlotError::Needs("a network, and --better higher or lower"))?,
+            )
+            .draw(options)
+        }),
         PlotKind::Profile(args) => draw(&args, |job, effects, options| {
             let analysis = job.pooling.fit(effects)?;
             let curve = Sample::new(effects)?
@@ -123,7 +146,12 @@ fn of<T: Present>(
     plot: impl FnOnce(&T) -> Result<Figure, PlotError>,
 ) -> Result<Figure, Failure> {
     let (figure, (excluded, warnings)) = (plot(&result)?, result.remarks());
-    output::tell_remarks(excluded, warnings);
+    let told: Vec<_> = warnings
+        .iter()
+        .filter(|warning| **warning != metapool::core::Warning::NotRanked)
+        .cloned()
+        .collect();
+    output::tell_remarks(excluded, &told);
     Ok(figure)
 }
 
@@ -142,12 +170,18 @@ fn draw_network(
     plot: impl FnOnce(&NetworkAnalysis, &PlotOptions) -> Result<Figure, PlotError>,
 ) -> Result<(), Failure> {
     save(figure, &network.input, |options| {
-        let mut analysis = network.builder().fit(&network.network()?)?;
-        let figure = plot(&analysis, options)?;
-        analysis.warnings.retain(|warning| *warning != metapool::core::Warning::NotRanked);
-        output::tell_remarks(&analysis.excluded, &analysis.warnings);
-        Ok(figure)
+        let analysis = network.builder().fit(&network.network()?)?;
+        of(NetworkView { analysis, models: Models::Both, league_only: false }, |view| {
+            plot(&view.analysis, options)
+        })
     })
+}
+
+fn draw_posterior(
+    BayesPlotted { figure, bayes, .. }: &BayesPlotted<impl Args>,
+    plot: impl FnOnce(&BayesAnalysis, &PlotOptions) -> Result<Figure, PlotError>,
+) -> Result<(), Failure> {
+    save(figure, &bayes.input, |options| of(bayes.fit(false)?, |analysis| plot(analysis, options)))
 }
 
 fn save(

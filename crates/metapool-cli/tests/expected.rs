@@ -77,4 +77,14 @@ macro_rules! files {
     };
 }
 
-files!(antoniou, deeks, dersimonian_kacker, lane, r_explore, r_network, r_one_stage, r_pool);
+files!(
+    antoniou,
+    deeks,
+    dersimonian_kacker,
+    lane,
+    r_bayes,
+    r_explore,
+    r_network,
+    r_one_stage,
+    r_pool
+);

@@ -148,3 +148,26 @@ fn the_reference_changes_nothing() {
             && (pair(&first) - pair(&second)).abs() < 1e-6
     );
 }
+
+/// The values are from integration on a grid of 3,601 points, maximised by scipy.
+#[test]
+fn one_sided_integrands_and_huge_counts() {
+    for (rows, options, expected) in [
+        ("0,100\n0,120\n0,150\n0,90\n30,100", "", [("effect.estimate", -10.71), ("tau2", 45.5)]),
+        ("0,200\n0,200\n0,200\n20,200", "", [("effect.estimate", -8.992), ("tau2", 25.68)]),
+        ("5,50\n20,40\n0,30", "", [("tau2_ci.0", 0.518), ("tau2_ci.1", 102.4)]),
+        (
+            "0,53\n4,162\n0,106\n0,120",
+            "--interval profile",
+            [("effect.ci.0", -36.8), ("effect.ci.1", -3.60)],
+        ),
+        // The logits are as good as known, so their mean and their variance are the estimates.
+        ("1e9,1e10\n2e9,1e10\n5e9,1e10", "", [("effect.se", 0.5238), ("tau2", 0.8230)]),
+    ] {
+        let fit = json(&format!("one-stage - --random {options}"), format!("events,n\n{rows}"));
+        for (path, value) in expected {
+            let found = select(&fit, path)[0].as_f64().unwrap();
+            assert!((found / value - 1.0).abs() < 0.002, "{rows}: {path} is {found}");
+        }
+    }
+}

@@ -98,11 +98,20 @@ pub enum Warning {
         /// Why not.
         cause: String,
     },
+    /// A sampler's results cannot be trusted.
+    PoorSampling {
+        /// The diagnostics that say so.
+        signs: Vec<String>,
+    },
     /// Patients were left out for a missing value.
     MissingPatients {
-        /// Their number.
-        count: usize,
+        /// The studies concerned, each with their number.
+        studies: Vec<(String, usize)>,
     },
+    /// The profile likelihood of τ² could not be followed to the limits of its interval.
+    NoTau2Interval,
+    /// Rows that compare different pairs of treatments were pooled as one comparison.
+    MixedComparisons,
     /// Several rows carry the same label.
     RepeatedLabels {
         /// The labels that repeat.
@@ -184,7 +193,10 @@ Self::RatiosForLogarithms => f.write_str("the estimates look like ratios, but `e
 Self::FewDegreesOfFreedom => f.write_str("Kenward-Roger has less than 1 degree of freedom here, because one study dominates or τ² is barely estimable, and its interval is of no use; prefer hksj-floor or profile"),
 Self::BeyondRange => f.write_str("an interval reaches beyond the possible values; a transformed measure (logit, log or Fisher's z) avoids this"),
 Self::NoRandomEffects { cause } => write!(f, "there is no random-effects result: {cause}"),
-            Self::MissingPatients { count } => write!(f, "left out for a missing value: {}; the output counts them by study", crate::display::counted(*count, "patient", "patients")),
+            Self::MissingPatients { studies } => write!(f, "patients with a missing value were left out: {}", list(&studies.iter().map(|(study, count)| format!("{count} in {study}")).collect::<Vec<_>>())),
+            Self::NoTau2Interval => f.write_str("τ² has no interval, because its likelihood could not be followed far enough"),
+            Self::MixedComparisons => f.write_str("the rows differ in treatment1 or treatment2, but count as one comparison; `network` keeps them apart"),
+            Self::PoorSampling { signs } => write!(f, "DO NOT RELY ON THESE RESULTS: {}. More --draws, or narrower priors, may help", list(signs)),
             Self::NotRanked => f.write_str("the treatments are not ranked, because that needs --better higher or lower"),
 Self::UsedOnce { studies } => write!(f, "the parts of an indirect comparison must be independent, so a multi-arm study ({}) counts in one only, the direct one first; a network analysis uses all its arms", list(studies)),
 Self::RepeatedLabels { studies } => write!(

@@ -192,6 +192,14 @@ impl EffectSizes {
         table.check(faults)?;
         effects.excluded.splice(0..0, table.excluded().iter().cloned().chain(excluded));
         effects.warnings.splice(0..0, warnings);
+        let mut pairs =
+            table.rows().iter().filter_map(|row| row.get("treatment1").zip(row.get("treatment2")));
+        effects.warnings.extend(
+            pairs
+                .next()
+                .filter(|first| pairs.any(|other| other != *first))
+                .map(|_| metapool_core::Warning::MixedComparisons),
+        );
         Ok(effects)
     }
 }

@@ -53,7 +53,9 @@ pub enum EffectsError {
     )]
     RowPerArm(String),
     /// A study is in both of two sets that are to be joined.
-    #[error("the study {0} has both patients and a summary; leave out one of them")]
+    #[error(
+        "the study {0} has both patients and a summary; remove the summary, or --exclude the patients"
+    )]
     CountedTwice(String),
     /// A model of counts was asked for, and no study has those that it needs.
     #[error("the {} likelihood needs {}, and no study has them", .0.code(), if *.0 == crate::Likelihood::Poisson { "events and time" } else { "events and n" })]

@@ -48,7 +48,7 @@ impl Totals {
             (0..plans.len()).filter(|place| ["events", "n"].contains(&quantity(place))).collect();
         let empty = (0, vec![0.0; columns.len()]);
         Self {
-            events: columns.iter().any(|place| quantity(place) == "events"),
+            events: columns.len() > 1 && columns.iter().any(|place| quantity(place) == "events"),
             sums: [empty.clone(), empty],
             columns,
         }

@@ -63,14 +63,7 @@ impl NetworkHeterogeneity {
 
         let mut designs: BTreeMap<Vec<usize>, Vec<Observation>> = BTreeMap::new();
         for (study, rows) in network.studies().iter().zip(contrasts) {
-            let own = |row: &Observation| Observation {
-                effect: row.effect,
-                terms: row
-                    .terms
-                    .iter()
-                    .filter_map(|&(arm, x)| Some((arm.checked_sub(1)?, x)))
-                    .collect(),
-            };
+            let own = |row: &Observation| row.by_treatment(|arm| arm.checked_sub(1));
             designs
                 .entry(study.arms().iter().map(|arm| arm.treatment).collect())
                 .or_default()

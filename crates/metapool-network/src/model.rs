@@ -42,11 +42,10 @@ impl Solved {
     ) -> Result<Self, NetworkModelError> {
         let contrasts =
             network.studies().iter().map(independent_contrasts).collect::<Result<Vec<_>, _>>()?;
-        let rows = network
-            .studies()
-            .iter()
-            .zip(&contrasts)
-            .flat_map(|(study, rows)| rows.iter().map(|row| row.by_treatment(study)));
+        let rows = network.studies().iter().zip(&contrasts).flat_map(|(study, rows)| {
+            rows.iter()
+                .map(|row| row.by_treatment(|arm| study.arms()[arm].treatment.checked_sub(1)))
+        });
         let model = Parts::from(LinearModel::new(rows.collect(), network.treatments().len() - 1)?);
         let origin = model.probe(0.0);
         let tau2 = solver::solve(

@@ -33,12 +33,12 @@ pub enum OneStageError {
     Aliased(String),
     /// The likelihood rises for ever along this term.
     #[error(
-        "{0} has no finite estimate, because it separates the outcomes (as when no arm on a treatment has an event)"
+        "{0} has no finite estimate, because everyone on one side of it has the same outcome (separation); for counts, `pool --fixed exact` and `bayes` give an interval"
     )]
     Separation(String),
     /// In this study a fitted risk would be 0 or 1.
     #[error(
-        "the best fit puts a risk of {0} at 0 or 1, where this measure has no standard error; use the odds ratio, or Mantel-Haenszel in `pool`"
+        "the best fit puts a risk in {0} at 0 or 1, where this measure has no standard error; use Mantel-Haenszel in `pool`, the odds ratio, or --exclude"
     )]
     Boundary(String),
     /// The search for the maximum failed.

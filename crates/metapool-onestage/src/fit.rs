@@ -160,8 +160,8 @@ impl OneStageFit {
                 .map(|row| row.iter().copied().collect())
                 .collect(),
             excluded: Vec::new(),
-            warnings: (settings.random && spare == 0)
-                .then_some(Warning::Saturated)
+            warnings: (settings.random && matches!(solution.tau2, Some((_, None))))
+                .then_some(if spare == 0 { Warning::Saturated } else { Warning::NoTau2Interval })
                 .into_iter()
                 .collect(),
             settings,

@@ -8,8 +8,8 @@ use crate::families::{Glm, Mixed, Response};
 use crate::newton::{self, Family, Point, Reduced};
 use crate::{OneStage, OneStageError, OneStageInterval, search};
 
-/// No effect on a log scale varies by more, and the quadrature could not follow one that did.
-const LARGEST_TAU2: f64 = 400.0;
+/// Beyond this, the τ² of an effect on a log scale counts as infinite.
+const LARGEST_TAU2: f64 = 1e4;
 
 /// The estimates, in the units of the design's columns.
 #[derive(Default)]
@@ -114,7 +114,14 @@ impl Problem<'_> {
             family,
             &mut top.point,
             &[last, 0][..1 + usize::from(first_held)],
-        )?;
+        )
+        // The fixed fit has shown that the terms have estimates.
+        .map_err(|_| {
+            OneStageError::Unconverged(format!(
+                "there is no maximum at a variance of {}",
+                metapool_core::display::significant(variance, 3)
+            ))
+        })?;
         let (total, mut value) = (&top.reduced.total, top.reduced.total.value);
         let mut slope = match self.mixed {
             Some(_) if variance == 0.0 => -0.5 * total.information[(last, last)],
@@ -234,8 +241,8 @@ pub(crate) fn solve(
     let mut top = problem.completed(fixed, false, small)?;
     let root = problem.root(&top)?;
     let profile = (options.interval == OneStageInterval::Profile)
-        .then(|| problem.profile(&top, root.row(0).norm(), options.level, small))
-        .transpose()?;
+        .then(|| problem.profile(&top, root.row(0).norm(), options.level, small)).transpose()
+        .map_err(|_| OneStageError::Unconverged("the profile likelihood cannot be followed to its limits; the Wald interval can be given".to_owned()))?;
     let (terms, best) =
         (top.point.shared[..design.names.len()].to_vec(), (top.variance.unwrap_or(0.0), top.value));
     // The estimates stand even if the quadrature cannot follow τ² out to its upper limit.

@@ -27,11 +27,11 @@ mod scatters;
 
 pub use canvas::{Figure, UserFont};
 pub use error::PlotError;
-pub use forests::{ForestPlot, Models, NetworkForestPlot, RefitPlot, Sort};
+pub use forests::{ForestPlot, Models, NetworkForestPlot, PosteriorForestPlot, RefitPlot, Sort};
 pub use graph::NetworkGraph;
 pub use options::PlotOptions;
 pub use rankogram::Rankogram;
 pub use scatters::{
-    BaujatPlot, BubblePlot, FunnelAxis, FunnelPlot, LabbePlot, NetworkFunnelPlot, ProfilePlot,
-    RadialPlot,
+    BaujatPlot, BubblePlot, FunnelAxis, FunnelPlot, LabbePlot, NetworkFunnelPlot, PosteriorPlot,
+    ProfilePlot, RadialPlot,
 };

@@ -36,6 +36,8 @@ Network(metapool_effects::network::NetworkError),
 NetworkModel(metapool_network::NetworkModelError),
 /// A one-stage model that cannot be fitted.
     OneStage(metapool_onestage::OneStageError),
+    /// Data or priors that give no posterior.
+    Bayes(metapool_bayes::BayesError),
     /// A check that cannot be made.
     Sensitivity(metapool_sensitivity::SensitivityError),
 }

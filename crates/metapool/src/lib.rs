@@ -23,6 +23,7 @@ pub mod revman;
 
 pub use arm_network::ArmNetworkAnalysis;
 pub use error::Error;
+pub use metapool_bayes as bayes;
 pub use metapool_core as core;
 pub use metapool_effects as effects;
 pub use metapool_heterogeneity as heterogeneity;
@@ -39,6 +40,7 @@ pub use metapool_sensitivity as sensitivity;
 
 /// The names that most programs need.
 pub mod prelude {
+    pub use metapool_bayes::{Bayes, EffectPrior, TauPrior};
     pub use metapool_core::{
         Better, Choice, Convention, Estimate, Evidence, Interval, Level, Measure, PValue, Scale,
     };

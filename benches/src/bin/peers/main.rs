@@ -3,6 +3,7 @@
 //! `peers [GROUP]...` prints Markdown tables. `PYTHON` names an interpreter that has the packages of
 //! `peers/requirements.txt`.
 
+mod bayes;
 mod network;
 mod pairwise;
 mod patients;
@@ -21,6 +22,7 @@ const GROUPS: &[Group] = &[
     ("regression", regression::run),
     ("network", network::run),
     ("patients", patients::run),
+    ("bayes", bayes::run),
 ];
 
 /// Work whose peak memory is measured in a process of its own: its name, and the work at a size.

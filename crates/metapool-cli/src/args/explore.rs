@@ -51,16 +51,34 @@ struct Values(Vec<(String, String)>);
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Moderators")]
-pub(crate) struct ModeratorArgs {
+pub(crate) struct TermArgs {
     /// The terms, such as "year + dose * factor(arm)"; a:b is an interaction alone
     #[arg(long, value_name = "FORMULA")]
-    pub(crate) moderators: Option<Moderators>,
+    moderators: Option<Moderators>,
     /// Take this column's numbers as the levels of a factor; may be repeated
     #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
     factor: Vec<String>,
     /// A factor's baseline, in place of its first level in sorted order; may be repeated
     #[arg(long, value_name = "COLUMN=LEVEL", value_parser = assignment)]
     baseline: Vec<(String, String)>,
+}
+
+impl TermArgs {
+    pub(crate) fn moderators(&self) -> Option<Moderators> {
+        let moderators = self.factor.iter().fold(self.moderators.clone()?, Moderators::factor);
+        Some(
+            self.baseline
+                .iter()
+                .fold(moderators, |moderators, (column, level)| moderators.baseline(column, level)),
+        )
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Moderators")]
+pub(crate) struct ModeratorArgs {
+    #[command(flatten)]
+    pub(crate) terms: TermArgs,
     /// Estimate a combination of terms, such as "arm=2 - arm=3"; may be repeated
     #[arg(long, value_name = "SUM", allow_hyphen_values = true)]
     contrast: Vec<String>,
@@ -81,14 +99,9 @@ impl ModeratorArgs {
         effects: &Effects,
         pooling: Pooling,
     ) -> Result<RegressionFit, Failure> {
-        let given = self.moderators.clone().ok_or_else(|| {
+        let moderators = self.terms.moderators().ok_or_else(|| {
             Failure::Usage("this needs --moderators, as in --moderators \"year + dose\"".to_owned())
         })?;
-        let moderators = self.factor.iter().fold(given, Moderators::factor);
-        let moderators = self
-            .baseline
-            .iter()
-            .fold(moderators, |moderators, (column, level)| moderators.baseline(column, level));
         let regression =
             MetaRegression::new().permutations(self.permutations.unwrap_or(0), self.seed);
         let usual = pooling.settings(effects)?;

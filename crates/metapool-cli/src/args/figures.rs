@@ -8,7 +8,7 @@ use metapool::prelude::*;
 
 use super::explore::{GroupArg, ModeratorArgs, OrderArgs, SideArg, SubgroupArgs};
 use super::network::{NetworkFunnelArgs, NetworkPlotted};
-use super::{Analysis, Nothing, apply, choice};
+use super::{Analysis, BayesPlotted, Nothing, apply, choice};
 use crate::failure::Failure;
 
 #[derive(Debug, Subcommand)]
@@ -73,6 +73,24 @@ pub(crate) enum PlotKind {
         after_help = "Example:\n  metapool plot network-funnel fixtures/diabetes.csv -o funnel.svg"
     )]
     NetworkFunnel(NetworkPlotted<NetworkFunnelArgs>),
+    /// The posterior density of the effect, or of a network's effects
+    #[command(
+        after_help = "Example:\n  metapool plot posterior fixtures/aspirin.csv -o posterior.svg"
+    )]
+    Posterior(BayesPlotted<Nothing>),
+    /// The posterior density of τ
+    #[command(after_help = "Example:\n  metapool plot posterior-tau fixtures/bcg.csv -o tau.svg")]
+    PosteriorTau(BayesPlotted<Nothing>),
+    /// The studies' shrunken effects, or a network's effects, with credible intervals
+    #[command(
+        after_help = "Example:\n  metapool plot posterior-forest fixtures/aspirin.csv -o forest.svg"
+    )]
+    PosteriorForest(BayesPlotted<Nothing>),
+    /// The posterior probability of each rank
+    #[command(
+        after_help = "Example:\n  metapool plot posterior-rankogram fixtures/smoking.csv --better higher -o ranks.svg"
+    )]
+    PosteriorRankogram(BayesPlotted<Nothing>),
 }
 
 /// A figure, with the options of its own.

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod bayes;
 mod data;
 mod explore;
 mod figures;
@@ -9,6 +10,7 @@ mod one_stage;
 
 use std::path::PathBuf;
 
+pub(crate) use bayes::{BayesCommand, BayesPlotted};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 pub(crate) use data::{EffectArgs, InputArgs};
@@ -83,6 +85,11 @@ pub(crate) enum Command {
         after_help = "Example:\n  metapool one-stage fixtures/bcg.csv --measure or --random\n  metapool one-stage fixtures/patients.csv --model cox --outcome died --time weeks --covariates age"
     )]
     OneStage(OneStageCommand),
+    /// Find the posterior of a pairwise or network meta-analysis
+    #[command(
+        after_help = "Example:\n  metapool bayes fixtures/aspirin.csv --tau-prior half-normal:0.5 --threshold 0.9\n  metapool bayes fixtures/smoking.csv --likelihood binomial --better higher"
+    )]
+    Bayes(BayesCommand),
     /// List a RevMan review's analyses, and recompute each from its study data
     #[command(after_help = "Example:\n  metapool revman fixtures/review.rm5 --check")]
     Revman(RevmanCommand),
@@ -186,7 +193,12 @@ pub(crate) enum Format {
 
 /// Parses one of a library enum's codes, and lists them in the help.
 fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
-    let values = T::ALL.iter().map(|choice| PossibleValue::new(choice.code()).help(choice.name()));
+    among(T::ALL)
+}
+
+/// The same for some of them.
+fn among<T: Choice + Send + Sync>(choices: &[T]) -> impl TypedValueParser<Value = T> + use<T> {
+    let values = choices.iter().map(|choice| PossibleValue::new(choice.code()).help(choice.name()));
     PossibleValuesParser::new(values).try_map(|code| T::from_code(&code))
 }
 

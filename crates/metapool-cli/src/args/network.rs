@@ -58,7 +58,7 @@ impl NetworkArgs {
 #[derive(Debug, Args)]
 pub(crate) struct NetworkCommand {
     /// Analyse the arms' counts by regression, with τ² by maximum likelihood [default: normal]
-    #[arg(long, value_parser = choice::<Likelihood>())]
+    #[arg(long, value_parser = super::among(&Likelihood::ALL[..3]))]
     likelihood: Option<Likelihood>,
     /// Refit without each study too
     #[arg(long)]

@@ -129,7 +129,7 @@ pub(crate) struct OneStageCommand {
     #[arg(long)]
     random: bool,
     /// The likelihood of counts [default: binomial, or poisson for rates]
-    #[arg(long, value_parser = choice::<Likelihood>(), conflicts_with = "model")]
+    #[arg(long, value_parser = super::among(&Likelihood::ALL[1..]), conflicts_with = "model")]
     likelihood: Option<Likelihood>,
     /// The interval and the test of the effect [default: wald]
     #[arg(long, value_name = "METHOD", value_parser = choice::<OneStageInterval>())]

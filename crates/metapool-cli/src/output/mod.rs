@@ -4,6 +4,7 @@ mod document;
 mod forest;
 pub(crate) mod html;
 mod markdown;
+mod progress;
 mod sheet;
 mod text;
 
@@ -13,8 +14,9 @@ use std::path::Path;
 use anstyle::{AnsiColor, Style};
 pub(crate) use document::{Document, Grid, Line, Mark, Shape};
 use metapool::core::{Exclusion, Warning};
+pub(crate) use progress::progress_bar;
 use serde::Serialize;
-pub(crate) use sheet::{Fields, Sheet};
+pub(crate) use sheet::{Fields, Sheet, inert};
 
 use crate::args::{Format, OutputArgs};
 use crate::failure::Failure;

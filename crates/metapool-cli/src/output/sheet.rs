@@ -35,7 +35,7 @@ impl Sheet {
 }
 
 /// Text that a spreadsheet will not take for a formula.
-fn inert(text: &str) -> String {
+pub(crate) fn inert(text: &str) -> String {
     let text = metapool::core::display::printable(text);
     if text.trim_start().starts_with(['=', '+', '-', '@']) && text.len() > 1 {
         format!("'{text}")

@@ -9,6 +9,7 @@ macro_rules! remarks {
     };
 }
 
+pub(crate) mod bayes;
 pub(crate) mod bias;
 mod effects;
 mod indirect;

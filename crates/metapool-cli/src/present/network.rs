@@ -13,7 +13,7 @@ use super::statements::{self, labelled};
 use crate::output::{Document, Fields, Grid, Line, Present, Shape, Sheet};
 
 /// Beyond this many treatments, the text leaves the league table to `--league`.
-const LEAGUE: usize = 12;
+pub(super) const LEAGUE: usize = 12;
 
 #[derive(Serialize)]
 pub(crate) struct NetworkView<Analysis = NetworkAnalysis> {

@@ -18,7 +18,7 @@ const REFITS: usize = 300;
 pub(super) fn body(args: &ReportCommand, job: Job, options: &PlotOptions) -> Result<Body, Failure> {
     let (pool, models) = (&args.analysis.pool, args.forest.model.show);
     if args.forest.subgroups.column().is_some()
-        || args.moderators.moderators.is_some()
+        || args.moderators.terms.moderators().is_some()
         || pool.fixed.is_some()
         || pool.random.interval.is_some_and(|interval| interval != IntervalMethod::Wald)
     {

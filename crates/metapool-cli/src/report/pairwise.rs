@@ -38,7 +38,8 @@ pub(super) fn body(
         (analysis.summary.k, analysis.settings.effects.measure, analysis.settings.level);
     let regression = args
         .moderators
-        .moderators
+        .terms
+        .moderators()
         .as_ref()
         .map(|_| args.moderators.fit(&effects, pooling))
         .transpose()?;

@@ -152,8 +152,7 @@ impl Family for Hypergeometric {
     }
 
     fn expand(&self, block: &Block, parameters: &[f64]) -> Option<Expansion> {
-        let (theta, events) =
-            (Some(parameters[0]).filter(|theta| theta.abs() < 300.0)?, block.y[1]);
+        let (theta, events) = (parameters[0].clamp(-300.0, 300.0), block.y[1]);
         let window =
             Margins::new(block.size[1] as u32, block.size[0] as u32, (block.y[0] + events) as u32)
                 .window(theta);

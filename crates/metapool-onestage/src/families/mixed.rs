@@ -1,4 +1,7 @@
 //! Any family with normal random treatment effects, integrated out by adaptive Gauss-Hermite quadrature.
+//!
+//! Few events and a large τ make an integrand one-sided, which no rule about its mode can follow. With
+//! one random effect, the trapezoid rule then takes over.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -88,7 +91,7 @@ impl Family for Mixed<'_> {
 
         let mut mode = DVector::zeros(axes);
         let (mut top, mut rounds) = (at(&mode)?, 0..200);
-        let lower = loop {
+        let factor = loop {
             rounds.next()?;
             let factor = (loadings.tr_mul(&top.information) * &loadings * (tau * tau)
                 + DMatrix::identity(axes, axes))
@@ -96,7 +99,7 @@ impl Family for Mixed<'_> {
             let slope = loadings.tr_mul(&top.gradient) * tau - &mode;
             let step = factor.solve(&slope);
             if slope.dot(&step) < 1e-14 {
-                break factor.unpack();
+                break factor;
             }
             let least = top.value - 1e-12 * (1.0 + top.value.abs());
             (mode, top) =
@@ -105,26 +108,60 @@ impl Family for Mixed<'_> {
                 })?;
         };
 
+        // Each node moves with the parameters as the mode does. That changes no integral, but keeps the
+        // scores small, whose variance would otherwise cancel against the information of a huge study.
+        let direct = |z: &DVector<f64>| {
+            let mut jacobian = DMatrix::identity(size, size + 1);
+            jacobian.set_column(size, &(&loadings * z));
+            jacobian
+        };
+        let mut drift = loadings.tr_mul(&top.information) * direct(&mode) * -tau;
+        drift.column_mut(size).axpy(1.0, &loadings.tr_mul(&top.gradient), 1.0);
+        factor.solve_mut(&mut drift);
+        let (carried, lower) = (&loadings * &drift, factor.unpack());
+
         // The information is the mean of that given the random effects, less the variance of the score.
         let (mut sum, mut total) = (Expansion::zero(size + 1), 0.0);
-        for (node, ln_weight) in &self.rules[axes - 1] {
-            let z = &mode + lower.tr_solve_lower_triangular(node)?;
-            let Some(given) = at(&z) else { continue };
-            let (weight, along) = ((ln_weight + given.value - top.value).exp(), &loadings * z);
-            if weight < 1e-30 {
-                continue;
+        let mut add = |z: DVector<f64>, ln_weight: f64| {
+            let Some(given) = at(&z) else { return false };
+            let (weight, jacobian) =
+                ((ln_weight + given.value - top.value).exp(), direct(&z) + &carried * tau);
+            if weight > 1e-30 {
+                total += weight;
+                sum.add(
+                    0,
+                    (jacobian.tr_mul(&given.gradient) - drift.tr_mul(&z)).as_slice(),
+                    weight,
+                    -weight,
+                );
+                sum.information.gemm_tr(weight, &jacobian, &(&given.information * &jacobian), 1.0);
+                let bend = carried.tr_mul(&given.gradient);
+                (0..=size).for_each(|j| {
+                    sum.information[(size, j)] -=
+                        weight * bend[j] * if j == size { 2.0 } else { 1.0 }
+                });
             }
-            let pull = &given.information * &along;
-            total += weight;
-            sum.add(0, given.gradient.push(given.gradient.dot(&along)).as_slice(), weight, -weight);
-            sum.information
-                .view_mut((0, 0), (size, size))
-                .zip_apply(&given.information, |entry, own| *entry += weight * own);
-            pull.iter()
-                .chain([&pull.dot(&along)])
-                .enumerate()
-                .for_each(|(j, value)| sum.information[(size, j)] += weight * value);
+            given.value > top.value - 36.0
+        };
+        let sd = 1.0 / lower[(0, 0)];
+        let is_bell = |side: f64| {
+            at(&mode.add_scalar(4.0 * side * sd))
+                .is_some_and(|there| (top.value - there.value - 8.0).abs() < 3.0)
+        };
+        if axes > 1 || (is_bell(-1.0) && is_bell(1.0)) {
+            for (node, ln_weight) in &self.rules[axes - 1] {
+                add(&mode + lower.tr_solve_lower_triangular(node)?, *ln_weight);
+            }
+        } else {
+            let step = (0.6 * sd).min(0.35 / tau);
+            let ln_weight = (step / sd / std::f64::consts::TAU.sqrt()).ln();
+            for (first, side) in [(0, 1.0), (1, -1.0)] {
+                (first..100_000).find(|&place| {
+                    !add(mode.add_scalar(side * step * f64::from(place)), ln_weight)
+                })?;
+            }
         }
+        sum.information.gemm_tr(total, &drift, &drift, 1.0);
         sum.value = top.value + total.ln() - lower.diagonal().product().ln();
         sum.gradient /= total;
         sum.information /= total;

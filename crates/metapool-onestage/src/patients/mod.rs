@@ -201,14 +201,19 @@ impl Patients {
     }
 
     pub(crate) fn warnings(&self) -> impl Iterator<Item = Warning> {
-        let count = self.studies.iter().map(|study| study.missing).sum();
+        let missing: Vec<_> = self
+            .studies
+            .iter()
+            .filter(|study| study.missing > 0)
+            .map(|study| (study.label.clone(), study.missing))
+            .collect();
         let factors = self.covariates.iter().filter_map(|(_, variable)| {
             if let Variable::Levels(factor) = variable { Some(factor) } else { None }
         });
         let studies =
             Factor::new(self.studies.iter().map(|study| Cell::text(&study.label))).lookalikes();
-        (count > 0)
-            .then_some(Warning::MissingPatients { count })
+        (!missing.is_empty())
+            .then_some(Warning::MissingPatients { studies: missing })
             .into_iter()
             .chain(studies)
             .chain(factors.chain([&self.treatment]).filter_map(Factor::lookalikes))

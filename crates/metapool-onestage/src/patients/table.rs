@@ -102,7 +102,9 @@ impl PatientColumns {
             let study = groups.of(if unlabelled { "(no study)" } else { row.label() });
             let mut lacking = self
                 .names()
-                .filter(|column| row.get(column).is_none())
+                .filter(|column| {
+                    row.get(column).is_none_or(|cell| [".", "?"].contains(&cell.as_str()))
+                })
                 .chain(unlabelled.then_some("study"))
                 .peekable();
             if lacking.peek().is_some() {

@@ -4,6 +4,7 @@ mod data_columns;
 mod forest;
 mod marks;
 mod network;
+mod posterior;
 mod refits;
 mod table;
 
@@ -11,6 +12,7 @@ pub use forest::{ForestPlot, Sort};
 use metapool_core::display::capitalised;
 use metapool_core::{Choice, Level, Measure, Scale, choice};
 pub use network::NetworkForestPlot;
+pub use posterior::PosteriorForestPlot;
 pub use refits::RefitPlot;
 
 choice! {

@@ -6,6 +6,7 @@ mod chart;
 mod funnel;
 mod labbe;
 mod network_funnel;
+mod posterior;
 mod profile;
 mod radial;
 
@@ -15,5 +16,6 @@ pub(crate) use chart::spaced_ticks;
 pub use funnel::{FunnelAxis, FunnelPlot};
 pub use labbe::LabbePlot;
 pub use network_funnel::NetworkFunnelPlot;
+pub use posterior::PosteriorPlot;
 pub use profile::ProfilePlot;
 pub use radial::RadialPlot;

@@ -2,16 +2,18 @@
 //!
 //! A network is such a model once each study's arms are rotated to independent contrasts.
 
+mod basis;
 mod network;
 mod sparse;
 
+pub use basis::Basis;
 use metapool_core::Estimate;
 use metapool_heterogeneity::HeterogeneityError;
 use metapool_heterogeneity::solver::{
     Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights,
 };
 use nalgebra::{DMatrix, DVector};
-pub use network::independent_contrasts;
+pub use network::{contrasts_of_arms, independent_contrasts};
 
 use crate::RegressionError;
 use crate::projection::Projection;

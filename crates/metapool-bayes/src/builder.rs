@@ -1,0 +1,220 @@
+//! The options of a Bayesian analysis.
+
+use std::fmt;
+use std::sync::Arc;
+
+use metapool_core::{Better, Level};
+use metapool_effects::network::Network;
+use metapool_effects::{EffectSettings, Effects, Likelihood};
+use metapool_regression::Moderators;
+use serde::{Deserialize, Serialize};
+
+use crate::problem::Problem;
+use crate::{BayesAnalysis, BayesError, EffectPrior, TauPrior, integration, priors};
+
+/// Fits a Bayesian random-effects model. By default the likelihood is normal, and the priors are
+/// weakly informative for the measure.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Bayes {
+    tau_prior: Option<TauPrior>,
+    effect_prior: Option<EffectPrior>,
+    likelihood: Option<Likelihood>,
+    level: Level,
+    threshold: Option<f64>,
+    reference: Option<String>,
+    better: Option<Better>,
+    sample: bool,
+    pub(crate) draws: Option<u32>,
+    seed: Option<u64>,
+    pub(crate) progress: Option<Progress>,
+}
+
+#[derive(Clone)]
+#[cfg_attr(not(feature = "mcmc"), allow(dead_code))]
+pub(crate) struct Progress(pub(crate) Arc<dyn Fn(u64, u64) + Send + Sync>);
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Progress")
+    }
+}
+
+/// The choices that produced a Bayesian analysis.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BayesSettings {
+    /// Those for the effects.
+    #[serde(flatten)]
+    pub effects: EffectSettings,
+    /// The likelihood.
+    pub likelihood: Likelihood,
+    /// The prior of τ.
+    pub tau_prior: TauPrior,
+    /// That of the effects.
+    pub effect_prior: EffectPrior,
+    /// The level of all intervals.
+    pub level: Level,
+    /// The threshold, on the natural scale.
+    pub threshold: Option<f64>,
+    /// A network's reference treatment.
+    pub reference: Option<String>,
+    /// The good direction, without which there is no ranking.
+    pub better: Option<Better>,
+    /// The number of draws, for the ranks or the sampler's first run.
+    pub draws: u32,
+    /// Their seed.
+    pub seed: u64,
+}
+
+impl Bayes {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The prior of τ.
+    pub fn tau_prior(self, prior: TauPrior) -> Self {
+        Self { tau_prior: Some(prior), ..self }
+    }
+
+    /// The prior of the effect. Moderators' terms are flat, and it applies at their means.
+    pub fn effect_prior(self, prior: EffectPrior) -> Self {
+        Self { effect_prior: Some(prior), ..self }
+    }
+
+    /// The likelihood: normal, or binomial or Poisson on the arms' counts.
+    pub fn likelihood(self, likelihood: Likelihood) -> Self {
+        Self { likelihood: Some(likelihood), ..self }
+    }
+
+    /// The level of all intervals.
+    pub fn level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Asks for the probability that each effect is above this value, on the natural scale.
+    pub fn threshold(self, threshold: f64) -> Self {
+        Self { threshold: Some(threshold), ..self }
+    }
+
+    /// The treatment against which a network's effects have their prior, and are shown.
+    pub fn reference(self, treatment: impl Into<String>) -> Self {
+        Self { reference: Some(treatment.into()), ..self }
+    }
+
+    /// Asks for a network's ranking, in which this direction is good.
+    pub fn better(self, better: Better) -> Self {
+        Self { better: Some(better), ..self }
+    }
+
+    /// Whether to sample even under the normal likelihood, for the sake of the draws.
+    pub fn sample(self, sample: bool) -> Self {
+        Self { sample, ..self }
+    }
+
+    /// The number of draws in all, from 400 to 10 million. By default there are 20,000, and more if a
+    /// sampled effect's Monte Carlo error is not yet under 0.01.
+    pub fn draws(self, draws: u32) -> Self {
+        Self { draws: Some(draws.clamp(400, 10_000_000)), ..self }
+    }
+
+    /// Their seed; 1 by default. The number of threads changes no draw.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Calls this from time to time with the sampler's steps so far, and in all.
+    pub fn progress(self, report: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Progress(Arc::new(report))), ..self }
+    }
+
+    fn on_counts(&self) -> Option<Likelihood> {
+        self.likelihood.filter(|&likelihood| likelihood != Likelihood::Normal)
+    }
+
+    /// The posterior of a pairwise meta-analysis. One study is enough.
+    ///
+    /// # Errors
+    /// If the data do not suit the likelihood, or a prior is invalid or leaves the posterior improper.
+    pub fn fit(&self, effects: &Effects) -> Result<BayesAnalysis, BayesError> {
+        let problem = match self.on_counts() {
+            Some(likelihood) => Problem::of_counts(&effects.counts()?, likelihood, None)?,
+            None => Problem::of_effects(effects),
+        };
+        self.solve(&problem, effects.settings(), None)
+    }
+
+    /// The posterior of a meta-regression, under the normal likelihood.
+    ///
+    /// # Errors
+    /// As for [`fit`](Self::fit), or if the data do not support a term.
+    pub fn fit_moderators(
+        &self,
+        effects: &Effects,
+        moderators: &Moderators,
+    ) -> Result<BayesAnalysis, BayesError> {
+        if self.on_counts().is_some() {
+            return Err(BayesError::Options("moderators need the normal likelihood".to_owned()));
+        }
+        self.solve(&Problem::of_moderators(effects, moderators)?, effects.settings(), None)
+    }
+
+    /// The posterior of a network, with one τ for all comparisons.
+    ///
+    /// # Errors
+    /// As for [`fit`](Self::fit), or if the reference is not a treatment.
+    pub fn fit_network(&self, network: &Network) -> Result<BayesAnalysis, BayesError> {
+        let reference = network.reference(self.reference.as_deref())?;
+        let problem = match self.on_counts() {
+            Some(likelihood) => {
+                Problem::of_counts(&network.counts()?, likelihood, Some(reference))?
+            }
+            None => Problem::of_network(network, reference)?,
+        };
+        self.solve(&problem, network.settings(), Some(network.treatments()[reference].clone()))
+    }
+
+    fn solve(
+        &self,
+        problem: &Problem,
+        effects: EffectSettings,
+        reference: Option<String>,
+    ) -> Result<BayesAnalysis, BayesError> {
+        if problem.rows.is_empty() {
+            return Err(BayesError::NoStudies(problem.excluded.clone()));
+        }
+        if let Some(threshold) = self
+            .threshold
+            .filter(|&threshold| effects.measure.scale().to_analysis(threshold).is_none())
+        {
+            return Err(BayesError::Options(format!(
+                "the threshold {threshold} is no possible {}",
+                effects.measure
+            )));
+        }
+        if self.reference.is_some() && reference.is_none() {
+            return Err(BayesError::Options("a reference treatment is for a network".to_owned()));
+        }
+        let usual = priors::defaults(effects.measure, problem.spread.iter().copied());
+        let settings = BayesSettings {
+            effects,
+            likelihood: self.likelihood.unwrap_or(Likelihood::Normal),
+            tau_prior: self.tau_prior.unwrap_or(usual.0).checked()?,
+            effect_prior: self.effect_prior.unwrap_or(usual.1).checked()?,
+            level: self.level,
+            threshold: self.threshold,
+            reference,
+            better: self.better,
+            draws: self.draws.unwrap_or(20_000),
+            seed: self.seed.unwrap_or(1),
+        };
+        if !self.sample && self.on_counts().is_none() {
+            return integration::analyse(problem, settings, usual.0.scale());
+        }
+        #[cfg(feature = "mcmc")]
+        return crate::sampling::analyse(problem, settings, self);
+        #[cfg(not(feature = "mcmc"))]
+        Err(BayesError::Options("sampling needs the feature `mcmc`".to_owned()))
+    }
+}

@@ -1,0 +1,223 @@
+//! The normal likelihood. Given τ everything is normal, so each posterior is a mixture over τ.
+
+mod mixture;
+mod panels;
+
+use metapool_regression::linear::{LinearFit, LinearModel};
+use mixture::Mixture;
+use panels::Panels;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rand_distr::StandardNormal;
+use rayon::prelude::*;
+
+use crate::posterior::Distribution;
+use crate::problem::Problem;
+use crate::summarise::{Joint, summarise};
+use crate::{
+    BayesAnalysis, BayesError, BayesSettings, EffectPrior, PosteriorTerm, PriorScenario, TauPrior,
+};
+
+pub(crate) struct Integrated<'a> {
+    problem: &'a Problem,
+    model: LinearModel,
+    effect_prior: EffectPrior,
+    panels: Option<Panels>,
+    /// Each τ with its weight and the fit there.
+    nodes: Vec<(f64, f64, LinearFit)>,
+    /// How many of τ's first two moments exist.
+    moments: u8,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+impl<'a> Integrated<'a> {
+    pub(crate) fn new(
+        problem: &'a Problem,
+        tau_prior: TauPrior,
+        effect_prior: EffectPrior,
+    ) -> Result<Self, BayesError> {
+        let (count, effects) = problem.size();
+        let model = LinearModel::new(problem.rows.clone(), count)?;
+        // Far out, each observation costs a factor τ, and each flat coefficient gives one back.
+        let flat = count - if effect_prior == EffectPrior::Flat { 0 } else { effects };
+        let decay = (problem.rows.len() - flat) as f64 + tau_prior.decay();
+        if decay < 2.0 {
+            return Err(BayesError::Improper(format!(
+                "a uniform prior for τ without a bound needs at least {} independent estimates here; give a bound, as in uniform:5",
+                flat + 2
+            )));
+        }
+        let mut joint = Self {
+            problem,
+            model,
+            effect_prior,
+            panels: None,
+            nodes: Vec::new(),
+            moments: (decay - 2.0).min(2.0) as u8,
+        };
+        let precise = problem.rows.iter().map(|row| row.effect.se()).fold(f64::INFINITY, f64::min);
+        let scale = Some(tau_prior.scale()).filter(|scale| scale.is_normal()).unwrap_or(precise);
+        let (centre, spread) = if let EffectPrior::Normal(mean, sd) = effect_prior {
+            (mean.abs(), sd)
+        } else {
+            (0.0, precise)
+        };
+        if [scale, spread, centre.max(precise)]
+            .iter()
+            .any(|value| (value / precise).log10().abs() > 40.0)
+            || spread < 1e-10 * precise
+        {
+            return Err(BayesError::Data(
+                "the scale of a prior is too far from that of the standard errors; check the units"
+                    .to_owned(),
+            ));
+        }
+        let mut weighted = vec![(0.0, 1.0)];
+        if tau_prior != TauPrior::None {
+            let far = problem
+                .rows
+                .iter()
+                .map(|row| row.effect.value().abs() + row.effect.se())
+                .fold(scale + centre, f64::max);
+            let ln_density =
+                |tau: f64| joint.given(tau).log_likelihood + tau_prior.ln_density(tau).0;
+            let panels = Panels::new(&ln_density, precise.min(scale / 4.0), (far * 30.0, tau_prior.bound()), joint.moments)
+                .ok_or_else(|| BayesError::Data("the posterior of τ is beyond the range of the arithmetic; check the units and the priors".to_owned()))?;
+            weighted = panels.nodes().collect();
+            joint.panels = Some(panels);
+        }
+        joint.nodes =
+            weighted.into_par_iter().map(|(tau, weight)| (tau, weight, joint.given(tau))).collect();
+        Ok(joint)
+    }
+
+    /// The coefficients' posterior at one τ, with the marginal likelihood. A normal prior enters one
+    /// coefficient at a time, by Potter's update of the square root.
+    pub(crate) fn given(&self, tau: f64) -> LinearFit {
+        let mut fit = self.model.fit(tau * tau);
+        let EffectPrior::Normal(mean, sd) = self.effect_prior else { return fit };
+        for place in 0..self.problem.size().1 {
+            let along: Vec<f64> = fit.root[place].iter().map(|entry| entry / sd).collect();
+            let (share, gap) =
+                (1.0 / (1.0 + dot(&along, &along)), (mean - fit.coefficients[place]) / sd);
+            for (row, coefficient) in fit.root.iter_mut().zip(&mut fit.coefficients) {
+                let gain = dot(row, &along) * share;
+                *coefficient += gain * gap;
+                row.iter_mut()
+                    .zip(&along)
+                    .for_each(|(entry, a)| *entry -= gain * a / (1.0 + share.sqrt()));
+            }
+            // Its own row in closed form, which a subtraction would lose when τ is vast.
+            fit.root[place] = along.iter().map(|a| a * sd * share.sqrt()).collect();
+            fit.log_likelihood += 0.5 * (share.ln() - share * gap * gap);
+        }
+        fit
+    }
+
+    /// At each node, the weight, τ, and the mean and the SD of a combination.
+    fn conditionals<'b>(
+        &'b self,
+        terms: &'b [(usize, f64)],
+    ) -> impl Iterator<Item = [f64; 4]> + 'b {
+        self.nodes.iter().map(|(tau, weight, fit)| {
+            let along = |axis: usize| {
+                terms.iter().map(|&(place, x)| x * fit.root[place][axis]).sum::<f64>()
+            };
+            let largest =
+                (0..fit.root.len()).map(|axis| along(axis).abs()).fold(f64::MIN_POSITIVE, f64::max);
+            let sd = largest
+                * (0..fit.root.len())
+                    .map(|axis| (along(axis) / largest).powi(2))
+                    .sum::<f64>()
+                    .sqrt();
+            [*weight, *tau, terms.iter().map(|&(place, x)| x * fit.coefficients[place]).sum(), sd]
+        })
+    }
+}
+
+impl Joint for Integrated<'_> {
+    fn combination(&self, terms: &[(usize, f64)], new_study: bool) -> Box<dyn Distribution + '_> {
+        // Whatever has a flat prior spreads with τ, and shares its tails.
+        let spreads = new_study
+            || self.effect_prior == EffectPrior::Flat
+            || terms.iter().any(|term| term.0 >= self.problem.size().1);
+        let parts = self.conditionals(terms).map(|[weight, tau, mean, sd]| {
+            [weight, mean, if new_study { sd.hypot(tau) } else { sd }]
+        });
+        Box::new(Mixture::new(parts.collect(), if spreads { self.moments } else { 2 }))
+    }
+
+    fn shrunken(&self, row: usize) -> Box<dyn Distribution + '_> {
+        let (own, terms) = (self.problem.rows[row].effect, &self.problem.rows[row].terms);
+        let part = |[weight, tau, mean, sd]: [f64; 4]| {
+            let (shrinkage, kept) =
+                ((own.se() / own.se().hypot(tau)).powi(2), tau / own.se().hypot(tau));
+            [
+                weight,
+                own.value() + shrinkage * (mean - own.value()),
+                (shrinkage * sd).hypot(kept * own.se()),
+            ]
+        };
+        Box::new(Mixture::new(self.conditionals(terms).map(part).collect(), 2))
+    }
+
+    fn tau(&self) -> Option<Box<dyn Distribution + '_>> {
+        Some(Box::new(self.panels.as_ref()?))
+    }
+
+    fn each_draw(&self, settings: &BayesSettings, visit: &mut dyn FnMut(&[f64])) {
+        let (mut random, count) = (ChaCha8Rng::seed_from_u64(settings.seed), self.problem.size().0);
+        let (mut errors, mut values, mut mass, mut made) =
+            (vec![0.0; count], vec![0.0; count], 0.0, 0);
+        // Each τ gets its share of the draws.
+        for (_, weight, fit) in &self.nodes {
+            mass += weight;
+            while f64::from(made) + 0.5 < mass * f64::from(settings.draws) {
+                errors.fill_with(|| random.sample(StandardNormal));
+                values
+                    .iter_mut()
+                    .zip(&fit.coefficients)
+                    .zip(&fit.root)
+                    .for_each(|((value, mean), row)| *value = mean + dot(row, &errors));
+                visit(&values);
+                made += 1;
+            }
+        }
+    }
+}
+
+/// `usual` is the default scale of τ's prior.
+pub(crate) fn analyse(
+    problem: &Problem,
+    settings: BayesSettings,
+    usual: f64,
+) -> Result<BayesAnalysis, BayesError> {
+    let (tau_prior, effect_prior) = (settings.tau_prior, settings.effect_prior);
+    let joint = Integrated::new(problem, tau_prior, effect_prior)?;
+    let scenario = |tau_prior, joint: &Integrated<'_>| PriorScenario {
+        tau_prior,
+        effect_prior: joint.effect_prior,
+        effects: (0..)
+            .zip(problem.effect_names())
+            .map(|(place, term)| PosteriorTerm {
+                term,
+                posterior: settings.view(false).of(&*joint.combination(&[(place, 1.0)], false)),
+            })
+            .collect(),
+        tau: joint.tau().map(|tau| settings.plain_view(false).of(&*tau)),
+    };
+    let others = tau_prior
+        .alternatives(usual)
+        .into_iter()
+        .map(|other| (other, effect_prior))
+        .chain((effect_prior != EffectPrior::Flat).then_some((tau_prior, EffectPrior::Flat)));
+    // An alternative that is improper has no row.
+    let others = others.filter_map(|(tau, effect)| {
+        Some(scenario(tau, &Integrated::new(problem, tau, effect).ok()?))
+    });
+    let prior_sensitivity = [scenario(tau_prior, &joint)].into_iter().chain(others).collect();
+    Ok(BayesAnalysis { prior_sensitivity, ..summarise(problem, settings, &joint) })
+}
