@@ -18,7 +18,12 @@ bench *text:
 bench-peers *groups:
     test -x target/peers/bin/python || python3 -m venv target/peers
     target/peers/bin/pip install --quiet -r benches/peers/requirements.txt
-    PYTHON=target/peers/bin/python cargo run --release -p metapool-benches --bin peers -- {{groups}}
+    cargo build --release -p metapool-cli -p metapool-benches
+    PYTHON=target/peers/bin/python target/release/peers {{groups}}
+
+# Compares the estimators and intervals by simulation, as in `just simulate k=5,20 tau2=0.1 n=30`.
+simulate *grid:
+    cargo run --release -p metapool-benches --bin simulate -- {{grid}}
 
 # Rewrites the tests' reference values with R.
 references:

@@ -63,6 +63,10 @@ tasks <- list(
     timed(function(d) coef(coxph(Surv(time, event) ~ drug + x0 + x1 + x2 + x3 + x4 + strata(study), d)))
   },
   logistic = function() timed(function(d) coef(glm(event ~ drug + x0 + x1 + x2 + x3 + x4 + factor(study), binomial, d))[2:7], runs = 2),
+  leave_one_out = function() {
+    fit <- rma(y, v, data = table)
+    timed(function(.) with(leave1out(fit), rbind(tau2, estimate)))
+  },
   network = network,
   regression = function() timed(function(d) with(rma(y, v, mods = ~ x1 + x2 + x3, data = d), c(tau2, beta)), runs = 2),
   reml = function() timed(function(d) with(rma(d$y, d$v), c(tau2, beta)), 2)

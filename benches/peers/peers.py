@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from pymare.estimators import VarianceBasedLikelihoodEstimator
+from statsmodels.stats.meta_analysis import combine_effects
 
 
 def best_time(work: Callable[[], Any], runs: int = 5) -> tuple[float, Any]:
@@ -26,12 +27,20 @@ def reml(y: Any, v: Any) -> tuple[float, Any]:
     return seconds, np.column_stack([fit["tau2"].ravel(), fit["fe_params"].ravel()])
 
 
+def paule_mandel(y: Any, v: Any) -> tuple[float, Any]:
+    """One call for each data set, which is all that statsmodels offers."""
+    seconds, fits = best_time(
+        lambda: [combine_effects(a, b, "pm") for a, b in zip(y, v, strict=True)], 3
+    )
+    return seconds, [(fit.tau2, fit.mean_effect_re) for fit in fits]
+
+
 def main() -> None:
     task, path = sys.argv[1:]
     table = np.loadtxt(path, delimiter=",", skiprows=1)
     sets = int(table[-1, 0]) + 1
     y, v = (table[:, column].reshape(sets, -1) for column in (1, 2))
-    seconds, answers = {"reml": reml}[task](y, v)
+    seconds, answers = {"reml": reml, "pm": paule_mandel}[task](y, v)
     print(seconds / sets, *np.ravel(answers))
 
 

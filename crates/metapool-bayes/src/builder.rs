@@ -25,6 +25,7 @@ pub struct Bayes {
     reference: Option<String>,
     better: Option<Better>,
     sample: bool,
+    keep_draws: bool,
     pub(crate) draws: Option<u32>,
     seed: Option<u64>,
     pub(crate) progress: Option<Progress>,
@@ -108,7 +109,12 @@ impl Bayes {
         Self { better: Some(better), ..self }
     }
 
-    /// Whether to sample even under the normal likelihood, for the sake of the draws.
+    /// Whether the result holds draws even if it needs none. They are then independent and exact.
+    pub fn keep_draws(self, keep_draws: bool) -> Self {
+        Self { keep_draws, ..self }
+    }
+
+    /// Whether to use the sampler even under the normal likelihood, as a check of the one by the other.
     pub fn sample(self, sample: bool) -> Self {
         Self { sample, ..self }
     }
@@ -210,7 +216,7 @@ impl Bayes {
             seed: self.seed.unwrap_or(1),
         };
         if !self.sample && self.on_counts().is_none() {
-            return integration::analyse(problem, settings, usual.0.scale());
+            return integration::analyse(problem, settings, usual.0.scale(), self.keep_draws);
         }
         #[cfg(feature = "mcmc")]
         return crate::sampling::analyse(problem, settings, self);

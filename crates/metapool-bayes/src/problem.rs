@@ -60,6 +60,16 @@ impl Problem {
         named.chain(self.treatments.is_empty().then(|| "effect".to_owned())).collect()
     }
 
+    /// What is drawn besides τ: those, and the moderators' terms.
+    pub(crate) fn quantities(&self) -> Vec<(String, Terms)> {
+        self.effect_names()
+            .into_iter()
+            .zip(0..)
+            .map(|(name, place)| (name, vec![(place, 1.0)]))
+            .chain(self.terms.iter().cloned())
+            .collect()
+    }
+
     pub(crate) fn of_effects(effects: &Effects) -> Self {
         let studies = effects.studies();
         Self {

@@ -80,6 +80,7 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         },
         Command::OneStage(args) => write(&args.input, &args.output, || args.fit()),
         Command::Bayes(args) => write(&args.bayes.input, &args.output, || bayes(&args)),
+        Command::Batch(args) => crate::batch::run(&args),
         Command::Revman(args) => write(&args.input, &args.output, || revman(&args)),
         Command::Plot(kind) => crate::figures::run(*kind),
         Command::Report(args) => crate::report::run(&args),
@@ -123,6 +124,11 @@ fn analyse<T: Present>(
 fn bayes(args: &BayesCommand) -> Result<metapool::bayes::BayesAnalysis, Failure> {
     let path = args.save_draws.as_deref();
     output::protect(&args.bayes.input.file, path)?;
+    let place =
+        |path: Option<&std::path::Path>| std::path::absolute(path.unwrap_or("-".as_ref())).ok();
+    if path.is_some() && place(path) == place(args.output.output.as_deref()) {
+        return Err(Failure::Usage("--save-draws and --output need different places".to_owned()));
+    }
     let analysis = args.bayes.fit(path.is_some())?;
     if let Some(draws) = analysis.draws.as_ref().filter(|_| path.is_some()) {
         output::write_to(path, |out| crate::present::bayes::write_draws(draws, out))?;

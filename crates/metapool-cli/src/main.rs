@@ -1,6 +1,7 @@
 //! The `metapool` command: arguments, output and exit codes. The statistics are in the library.
 
 mod args;
+mod batch;
 mod commands;
 mod failure;
 mod figures;

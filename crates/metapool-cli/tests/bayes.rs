@@ -8,46 +8,55 @@ fn number(result: &serde_json::Value, path: &str) -> f64 {
     select(result, path)[0].as_f64().unwrap()
 }
 
+/// The sampler itself is held to the integration in the library's tests.
 #[test]
-fn the_sampler_and_the_integration_agree() {
+fn saved_draws_follow_the_posterior_and_change_nothing() {
     let folder = tempfile::tempdir().unwrap();
-    for (line, paths) in [
-        ("aspirin.csv", &["effect", "tau", "studies.5.shrunken", "predictive"][..]),
-        ("kidney-stones.csv --tau-prior uniform:1", &["effect", "tau"]),
-        (
-            "bcg.csv --moderators latitude --tau-prior log-normal:-1,1",
-            &["effect", "tau", "coefficients.1"],
-        ),
-        ("smoking.csv --tau-prior half-cauchy:0.5 --better higher", &["comparisons.0", "tau"]),
-    ] {
-        let file = folder.path().join("draws.csv");
-        let (exact, sampled) = (
-            json(&format!("bayes {line}"), ""),
-            json(&format!("bayes {line} --save-draws \"{}\"", file.display()), ""),
+    let (file, result) = (folder.path().join("draws.csv"), json("bayes aspirin.csv", ""));
+    assert_eq!(json(&format!("bayes aspirin.csv --save-draws \"{}\"", file.display()), ""), result);
+    let text = std::fs::read_to_string(&file).unwrap();
+    for (column, name) in [(2, "effect"), (3, "tau")] {
+        let mean = text
+            .lines()
+            .skip(1)
+            .map(|line| line.split(',').nth(column).unwrap().parse::<f64>().unwrap())
+            .sum::<f64>()
+            / 20_000.0;
+        assert!(
+            (mean - number(&result, &format!("{name}.mean"))).abs()
+                < 4.0 * number(&result, &format!("{name}.sd")) / 20_000_f64.sqrt()
         );
-        for path in paths {
-            let [own, other] = [&exact, &sampled]
-                .map(|result| move |key: &str| number(result, &format!("{path}.{key}")));
-            assert!(
-                (own("mean") - other("mean")).abs() < 4.0 * other("diagnostics.mcse"),
-                "{line}: {path}"
-            );
-            assert!((own("sd") / other("sd") - 1.0).abs() < 0.06, "{line}: {path}");
-        }
-        for (own, other) in
-            select(&exact, "ranking.*.sucra").iter().zip(select(&sampled, "ranking.*.sucra"))
-        {
-            assert!((own.as_f64().unwrap() - other.as_f64().unwrap()).abs() < 0.015);
-        }
-        assert_eq!(std::fs::read_to_string(&file).unwrap().lines().count(), 20_001);
+    }
+}
+
+/// The limits are from a search over a fine grid, in scipy.
+#[test]
+fn the_shortest_interval_of_two_modes() {
+    let result = json(
+        "bayes - --tau-prior half-normal:2 --effect-prior normal:0,0.4 --level 80",
+        format!("estimate,se\n{}", "3.2,0.05\n".repeat(8)),
+    );
+    for (path, limit) in [
+        ("effect.shortest.0", -0.388),
+        ("effect.shortest.1", 1.503),
+        ("tau.shortest.0", 1.342),
+        ("tau.shortest.1", 4.344),
+    ] {
+        assert!(
+            (number(&result, path) - limit).abs() < 0.003,
+            "{path} is {}",
+            number(&result, path)
+        );
     }
 }
 
 #[test]
 fn a_seed_gives_the_same_draws_on_any_number_of_threads() {
+    let folder = tempfile::tempdir().unwrap();
     let draws = |threads: &str, seed: u32| {
         let mut command = command(&format!(
-            "bayes smoking.csv --likelihood binomial --draws 800 --seed {seed} --save-draws - --format json"
+            "bayes smoking.csv --likelihood binomial --draws 800 --seed {seed} --save-draws - -o \"{}\"",
+            folder.path().join("result").display()
         ));
         command.env("RAYON_NUM_THREADS", threads);
         finish(command, "").out

@@ -64,7 +64,18 @@ impl Level {
     /// The critical value of t on `df` degrees of freedom, or the normal one for `None`.
     #[inline]
     pub fn critical(self, df: Option<f64>) -> f64 {
-        df.map_or(self.z, |df| student_t::upper_quantile(self.tail(), df))
+        thread_local! {
+            /// Recent quantiles by their df. One costs several small fits, and refits ask for the same again and again.
+            static RECENT: [std::cell::Cell<[f64; 3]>; 64] = const { [const { std::cell::Cell::new([0.0; 3]) }; 64] };
+        }
+        let Some(df) = df else { return self.z };
+        RECENT.with(|recent| {
+            let slot = &recent[df as usize % recent.len()];
+            if slot.get()[..2] != [self.tail(), df] {
+                slot.set([self.tail(), df, student_t::upper_quantile(self.tail(), df)]);
+            }
+            slot.get()[2]
+        })
     }
 }
 

@@ -103,6 +103,11 @@ pub enum Warning {
         /// The diagnostics that say so.
         signs: Vec<String>,
     },
+    /// At most one draw in 500 diverged.
+    FewDivergences {
+        /// Their number.
+        count: usize,
+    },
     /// Patients were left out for a missing value.
     MissingPatients {
         /// The studies concerned, each with their number.
@@ -197,6 +202,7 @@ Self::NoRandomEffects { cause } => write!(f, "there is no random-effects result:
             Self::NoTau2Interval => f.write_str("τ² has no interval, because its likelihood could not be followed far enough"),
             Self::MixedComparisons => f.write_str("the rows differ in treatment1 or treatment2, but count as one comparison; `network` keeps them apart"),
             Self::PoorSampling { signs } => write!(f, "DO NOT RELY ON THESE RESULTS: {}. More --draws, or narrower priors, may help", list(signs)),
+            Self::FewDivergences { count } => write!(f, "{} diverged, so the far tail of τ may be understated; a lighter-tailed prior, such as half-normal, avoids this", crate::display::counted(*count, "draw", "draws")),
             Self::NotRanked => f.write_str("the treatments are not ranked, because that needs --better higher or lower"),
 Self::UsedOnce { studies } => write!(f, "the parts of an indirect comparison must be independent, so a multi-arm study ({}) counts in one only, the direct one first; a network analysis uses all its arms", list(studies)),
 Self::RepeatedLabels { studies } => write!(

@@ -13,6 +13,12 @@ pub enum HeterogeneityError {
          all studies are in the same units"
     )]
     Span,
+    /// A group has an estimate or a variance that cannot be one.
+    #[error("study {} of the group needs a finite estimate and a variance above 0", place + 1)]
+    Invalid {
+        /// Its place in the group, from 0.
+        place: usize,
+    },
     /// The general moment estimator was asked for without its weights.
     #[error("the general moment estimator of τ² needs a positive `weight` for every study")]
     MomentWeights,

@@ -86,15 +86,10 @@ impl Sample {
         })
     }
 
-    /// The mean at `tau2`, from a pass made there or a negligible distance away.
     #[inline(always)]
     fn mean(&self, near: &Probe<Location>, tau2: f64) -> WeightedMean {
-        let gap = tau2 - near.tau2;
-        WeightedMean {
-            estimate: self.centre + self.unit * (near.extra.mean + gap * near.extra.slope),
-            se: self.unit * ((1.0 + gap * near.sum_w_rate) / near.sum_w).sqrt(),
-            q: near.q - gap * near.a,
-        }
+        let [offset, se, q] = crate::kernel::mean_at(near, tau2);
+        WeightedMean { estimate: self.centre + self.unit * offset, se: self.unit * se, q }
     }
 
     /// The heterogeneity of a fit of this sample, with the SE of τ² and all intervals.

@@ -8,6 +8,10 @@ use std::ops::{Add, Mul};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x4};
 
+use crate::real::Real;
+use crate::sample::Location;
+use crate::solver::Probe;
+
 pub(crate) const LANES: usize = 4;
 
 /// Four studies. A lane without a study has infinite variance, and so no weight.
@@ -39,7 +43,7 @@ pub(crate) fn terms<T: Copy + Mul<Output = T>>(u: T, d: T) -> Sums<T> {
 }
 
 #[inline(always)]
-fn accumulate<T: Copy + Add<Output = T>>(sums: &mut Sums<T>, terms: Sums<T>) {
+pub(crate) fn accumulate<T: Copy + Add<Output = T>>(sums: &mut Sums<T>, terms: Sums<T>) {
     for m in 0..3 {
         for j in 0..3 {
             sums[m][j] = sums[m][j] + terms[m][j];
@@ -81,6 +85,56 @@ pub(crate) fn lanes<S: Simd, const RUNS: usize>(
         }
     }
     totals
+}
+
+/// Turns the sums over all studies but the pivot, whose variance is `floor`, into the quadratic forms of the whole sample.
+#[inline(always)]
+pub(crate) fn assemble<T: Real>(
+    floor: T,
+    reference: T,
+    tau2: T,
+    sums: Sums<T>,
+) -> Probe<Location<T>, T> {
+    let ([[s1, d1, dd1], [s2, d2, dd2], [s3, d3, dd3]], zero) = (sums, tau2.constant(0.0));
+    let per_scale = (reference + tau2).inverse();
+    // The pivot's relative weight is 1/ratio, its share of all weight is `share`.
+    let ratio = (floor + tau2) * per_scale;
+    let share = (ratio * s1 + 1.0).inverse();
+    let per_total = ratio * share;
+    let mean = d1 * per_total;
+    // With e = Py, the pivot's element is `e0`; e′Pe is the weighted scatter of e about it.
+    let e0 = zero - d1 * share;
+    let weighted_e = d2 - mean * s2;
+    let a = e0 * e0 + dd2 - mean * (d2 + weighted_e);
+    let shifted = weighted_e - e0 * s1;
+    let scatter = dd3 - mean * (d3 * 2.0 - mean * s3) - e0 * (weighted_e + shifted);
+    let aaa = scatter - shifted * shifted * per_total;
+    let trace_p = share * 2.0 * s1 + (s1 * s1 - s2) * per_total;
+    let trace_pp =
+        share * share * (s1 * s1 + s2 * 2.0) + s2 - per_total * (s3 * 2.0 - s2 * s2 * per_total);
+    let sum_w = (floor + tau2).inverse() + s1 * per_scale;
+    Probe {
+        tau2,
+        q: ((dd1 - mean * d1) * per_scale).greater(zero),
+        a: a * per_scale * per_scale,
+        a_rate: per_scale * 2.0 * (aaa / a),
+        trace_p: trace_p * per_scale,
+        trace_p_rate: per_scale * (trace_pp / trace_p),
+        sum_w,
+        sum_w_rate: sum_w * (share * share + s2 * per_total * per_total),
+        extra: Location { mean, slope: zero - per_scale * (e0 * share + weighted_e * per_total) },
+    }
+}
+
+/// The weighted mean less the pivot's estimate, its SE and Q at `tau2`, from a pass made there or a negligible distance away.
+#[inline(always)]
+pub(crate) fn mean_at<T: Real>(near: &Probe<Location<T>, T>, tau2: T) -> [T; 3] {
+    let gap = tau2 - near.tau2;
+    [
+        near.extra.mean + gap * near.extra.slope,
+        ((gap * near.sum_w_rate + 1.0) / near.sum_w).root(),
+        near.q - gap * near.a,
+    ]
 }
 
 /// The same pass, one study at a time: the baseline of the benchmarks.

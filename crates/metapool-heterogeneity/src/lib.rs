@@ -20,11 +20,15 @@
 mod dispatched;
 mod error;
 mod fit;
+mod groups;
 mod kernel;
+mod layers;
+mod lockstep;
 mod method;
 mod omission;
 mod plain_sums;
 mod profile;
+mod real;
 mod sample;
 mod series;
 pub mod solver;
@@ -32,6 +36,7 @@ mod summary;
 
 pub use error::HeterogeneityError;
 pub use fit::{Tau2Fit, WeightedMean};
+pub use groups::Groups;
 pub use method::{Tau2, Tau2Method};
 pub use omission::Omissions;
 pub use profile::{Profile, ProfileCurve};

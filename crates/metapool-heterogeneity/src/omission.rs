@@ -164,7 +164,7 @@ impl VarianceModel for Without<'_> {
         if weights == Weights::Equal {
             return Some(self.equal_weights);
         }
-        Some(plain_sums::moment_equation(&plain_sums::weighted(self.studies(), weights, None)?))
+        Some(plain_sums::moment_equation(plain_sums::weighted(self.studies(), weights, None)?))
     }
 
     fn moment_spread(&self, weights: Weights, tau2: f64) -> f64 {

@@ -35,10 +35,12 @@ pub(crate) fn weighted(
     Some(studies)
 }
 
-pub(crate) fn moment_equation(studies: &[(f64, f64, f64)]) -> MomentEquation {
+pub(crate) fn moment_equation(
+    studies: impl IntoIterator<Item = (f64, f64, f64)>,
+) -> MomentEquation {
     let (mut total, mut mean, mut total_v) = (0.0, 0.0, 0.0);
     let (mut q, mut pairs, mut pairs_v) = (0.0, 0.0, 0.0);
-    for &(a, d, v) in studies {
+    for (a, d, v) in studies {
         let (new, old) = (a / (total + a), total / (total + a));
         pairs += 2.0 * a * total;
         pairs_v += a * (v * total + total_v);

@@ -5,6 +5,7 @@ use metapool_core::{Estimate, Evidence};
 use smallvec::SmallVec;
 
 use crate::kernel::{self, Block, LANES, Sums};
+use crate::real::Real;
 use crate::solver::{Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights};
 use crate::{HeterogeneityError, plain_sums};
 
@@ -48,9 +49,9 @@ impl Default for Sample {
 
 /// The weighted mean at a pass, in working units, and its derivative in τ².
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Location {
-    pub(crate) mean: f64,
-    pub(crate) slope: f64,
+pub struct Location<T = f64> {
+    pub(crate) mean: T,
+    pub(crate) slope: T,
 }
 
 impl Sample {
@@ -86,14 +87,14 @@ impl Sample {
     ) -> Result<(), HeterogeneityError> {
         let k = estimates.len();
         let (mut pivot, mut smallest, mut second, mut largest) =
-            (0, f64::INFINITY, f64::INFINITY, 0.0);
+            (0, f64::INFINITY, f64::INFINITY, 0.0_f64);
         for (index, variance) in estimates.clone().map(Estimate::variance).enumerate() {
             pivot = if variance < smallest { index } else { pivot };
-            second = lesser(second, greater(smallest, variance));
-            (smallest, largest) = (lesser(smallest, variance), greater(largest, variance));
+            second = second.lesser(smallest.greater(variance));
+            (smallest, largest) = (smallest.lesser(variance), largest.greater(variance));
         }
         let centre = estimates.clone().nth(pivot).ok_or(HeterogeneityError::NoStudies)?.value();
-        let second = lesser(second, largest);
+        let second = second.lesser(largest);
         let half_exponent = ((second.to_bits() >> 52) as i64 - 1023) >> 1;
         let power = |exponent: i64| f64::from_bits(((1023 + exponent) as u64) << 52);
         let (unit, shrink) = (power(half_exponent), power(-half_exponent));
@@ -152,38 +153,9 @@ impl Sample {
         (0..self.size.k).map(|index| self.study(index))
     }
 
-    /// Turns the sums over the other studies into the quadratic forms of the whole sample.
     #[inline(always)]
     pub(crate) fn assemble(&self, tau2: f64, sums: Sums) -> Probe<Location> {
-        let [[s1, d1, dd1], [s2, d2, dd2], [s3, d3, dd3]] = sums;
-        let per_scale = 1.0 / (self.reference + tau2);
-        // The pivot's relative weight is 1/ratio, its share of all weight is `share`.
-        let ratio = (self.size.floor + tau2) * per_scale;
-        let share = 1.0 / (1.0 + ratio * s1);
-        let per_total = ratio * share;
-        let mean = d1 * per_total;
-        // With e = Py, the pivot's element is `e0`; e′Pe is the weighted scatter of e about it.
-        let e0 = -d1 * share;
-        let weighted_e = d2 - mean * s2;
-        let a = e0 * e0 + dd2 - mean * (d2 + weighted_e);
-        let shifted = weighted_e - e0 * s1;
-        let scatter = dd3 - mean * (2.0 * d3 - mean * s3) - e0 * (weighted_e + shifted);
-        let aaa = scatter - shifted * shifted * per_total;
-        let trace_p = 2.0 * share * s1 + (s1 * s1 - s2) * per_total;
-        let trace_pp = share * share * (s1 * s1 + 2.0 * s2) + s2
-            - per_total * (2.0 * s3 - s2 * s2 * per_total);
-        let sum_w = 1.0 / (self.size.floor + tau2) + s1 * per_scale;
-        Probe {
-            tau2,
-            q: greater((dd1 - mean * d1) * per_scale, 0.0),
-            a: a * per_scale * per_scale,
-            a_rate: 2.0 * per_scale * (aaa / a),
-            trace_p: trace_p * per_scale,
-            trace_p_rate: per_scale * (trace_pp / trace_p),
-            sum_w,
-            sum_w_rate: sum_w * (share * share + s2 * per_total * per_total),
-            extra: Location { mean, slope: -per_scale * (e0 * share + weighted_e * per_total) },
-        }
+        kernel::assemble(self.size.floor, self.reference, tau2, sums)
     }
 
     /// The pass of [`VarianceModel::probe`] without SIMD, as a baseline for benchmarks.
@@ -218,7 +190,10 @@ impl VarianceModel for Sample {
     }
 
     fn moment_equation(&self, weights: Weights) -> Option<MomentEquation> {
-        Some(plain_sums::moment_equation(&self.weighted(weights)?))
+        Some(match weights {
+            Weights::Equal => plain_sums::moment_equation(self.studies().map(|(d, v)| (1.0, d, v))),
+            _ => plain_sums::moment_equation(self.weighted(weights)?),
+        })
     }
 
     fn moment_spread(&self, weights: Weights, tau2: f64) -> f64 {
@@ -228,15 +203,4 @@ impl VarianceModel for Sample {
     fn crude_variance(&self) -> f64 {
         self.moment_equation(Weights::Equal).map_or(0.0, |equation| equation.q / self.size.k as f64)
     }
-}
-
-// `f64::min` and `max` spend three instructions on NaN, which cannot occur here.
-#[inline(always)]
-fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

@@ -226,3 +226,38 @@ fn unusable_samples_are_refused() {
     let unweighted = Sample::new(&[apart[0]; 2]).unwrap().fit(Tau2Method::Moment);
     assert_eq!(unweighted.unwrap_err(), HeterogeneityError::MomentWeights);
 }
+
+proptest! {
+    #![proptest_config(config(60))]
+
+    /// Ragged groups, among them some with several maxima, with extreme units, and with a bad number.
+    #[test]
+    fn groups_equal_lone_fits(sets in prop::collection::vec(prop_oneof![8 => ordinary(), 1 => studies(1..130, 1.0), 1 => studies(2..6, 45.0)], 1..120), bad in 0..400_usize) {
+        let (mut values, mut variances): (Vec<f64>, Vec<f64>) = sets.iter().flatten().map(|e| (e.value(), e.variance())).unzip();
+        let offsets: Vec<usize> = [0].into_iter().chain(sets.iter().scan(0, |end, set| (*end += set.len(), Some(*end)).1)).collect();
+        let spoiled = [f64::NAN, f64::INFINITY, -1.0, 0.0][bad % 4];
+        [&mut variances, &mut values][usize::from(bad % 8 == 0)].get_mut(bad).into_iter().for_each(|number| *number = spoiled);
+        let groups = metapool_heterogeneity::Groups::new(&values, &variances, &offsets).unwrap();
+        for method in [Tau2Method::Reml, Tau2Method::Ml, Tau2Method::PauleMandel, Tau2Method::DerSimonianLaird, Tau2Method::SidikJonkman] {
+            let mut fits = vec![Err(HeterogeneityError::NoStudies); sets.len()];
+            groups.fit_into(method, 0, &mut fits);
+            for (group, (set, ends)) in sets.iter().zip(offsets.windows(2)).enumerate() {
+                if (ends[0]..ends[1]).contains(&bad) {
+                    prop_assert_eq!(fits[group].clone(), Err(HeterogeneityError::Invalid { place: bad - ends[0] }));
+                    continue;
+                }
+                let (found, lone) = (fits[group].clone().unwrap(), fit(set, method));
+                assert_near(found.tau2, lone.tau2, lone.fixed.se.powi(2));
+                for (found, lone) in [(found.fixed, lone.fixed), (found.random, lone.random)] {
+                    assert_near(found.estimate, lone.estimate, lone.se);
+                    assert_near(found.se, lone.se, 0.0);
+                    assert_near(found.q, lone.q, 1.0);
+                }
+                let by_itself = [0, set.len()];
+                let alone = metapool_heterogeneity::Groups::new(&values[ends[0]..ends[1]], &variances[ends[0]..ends[1]], &by_itself).unwrap();
+                alone.fit_into(method, 0, &mut fits[..1]);
+                prop_assert_eq!(&Ok(found), &fits[0]);
+            }
+        }
+    }
+}

@@ -23,6 +23,7 @@ pub mod limits;
 mod plan;
 mod reader;
 pub mod revman;
+pub mod stream;
 mod structure;
 mod tabulate;
 mod totals;

@@ -8,6 +8,8 @@ pub const COLUMNS: usize = 4096;
 pub const CELLS: usize = 50_000_000;
 /// The bytes of one cell.
 pub const CELL_BYTES: usize = 1 << 17;
+/// The bytes of one line of a stream, which has no other limit.
+pub const LINE_BYTES: usize = 1 << 22;
 /// The archives inside one another.
 pub const ARCHIVES: usize = 3;
 /// The files in an archive or a folder.

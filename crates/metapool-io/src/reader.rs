@@ -29,7 +29,7 @@ pub enum Contents {
 pub struct TableReader {
     sheet: Option<String>,
     encoding: Option<String>,
-    separator: Option<char>,
+    pub(crate) separator: Option<char>,
     pub(crate) decimal: Option<Decimal>,
     pub(crate) columns: Vec<(String, String)>,
     expected: Vec<String>,

@@ -61,4 +61,7 @@ pub enum PoolError {
     /// The measure says nothing about risks.
     #[error("a baseline risk needs an odds ratio, risk ratio, hazard ratio or risk difference, not {}", .0.code())]
     NoAbsoluteEffect(Measure),
+    /// The interval needs more than a batch keeps of each group.
+    #[error("the interval {} is not available in a batch; use wald, hksj or hksj-floor", .0.code())]
+    NotInBatches(IntervalMethod),
 }

@@ -18,6 +18,7 @@
 
 mod absolute;
 mod analysis;
+mod batch;
 mod cautions;
 mod error;
 mod fixed;
@@ -29,8 +30,10 @@ mod table_tests;
 
 pub use absolute::Absolute;
 pub use analysis::{MetaAnalysis, PooledStudy, Summary};
+pub use batch::{Batch, GroupSummary};
 pub use error::PoolError;
 pub use fixed::FixedFit;
+pub use metapool_heterogeneity::Groups;
 pub use omissions::Refits;
 pub use options::{
     FixedMethod, I2Method, IntervalMethod, MhCounts, MhVariance, PoolSettings, PredictionMethod,

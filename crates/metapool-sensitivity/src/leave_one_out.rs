@@ -1,8 +1,11 @@
 //! The analysis without each study in turn.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
 use metapool_core::table::{Cell, Factor};
 use metapool_core::{Exclusion, Warning};
-use metapool_effects::Effects;
+use metapool_effects::{Effects, Study};
 use metapool_pool::{PoolError, PoolSettings, Pooling, Refits, Summary};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -48,19 +51,33 @@ impl LeaveOneOut {
     pub fn new(effects: &Effects, pooling: Pooling) -> Result<Self, SensitivityError> {
         let settings = pooling.settings(effects)?;
         at_least(2, effects.studies().len(), "leave-one-out")?;
-        let refits = Refits::new(effects, settings)?;
-        let mut leave_one_out: Vec<Refit> = (effects.studies().par_iter().enumerate())
-            .map(|(index, study)| {
-                Ok(Refit { study: study.label.clone(), summary: refits.without(index)? })
-            })
-            .collect::<Result<_, PoolError>>()?;
+        let (refits, result) = rayon::join(
+            || Refits::new(effects, settings),
+            || Self::with(effects, settings, Vec::new()),
+        );
+        let (refits, result, failure) = (refits?, result?, Mutex::new(BTreeMap::new()));
+        // Collecting into a `Result` would copy every refit once more, on one thread.
+        let refit = |(index, study): (usize, &Study)| Refit {
+            study: study.label.clone(),
+            summary: refits.without(index).unwrap_or_else(|error| {
+                failure.lock().unwrap_or_else(PoisonError::into_inner).insert(index, error);
+                result.all.clone()
+            }),
+        };
+        let mut leave_one_out: Vec<Refit> =
+            effects.studies().par_iter().enumerate().map(refit).collect();
+        failure
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .into_values()
+            .try_for_each(Err)?;
         for counts in effects.bare_counts() {
             let rest =
                 effects.subset(0..effects.studies().len(), |other| !std::ptr::eq(other, counts));
             leave_one_out
                 .push(Refit { study: counts.study.clone(), summary: settings.summarise(&rest)? });
         }
-        Self::with(effects, settings, leave_one_out)
+        Ok(Self { leave_one_out, ..result })
     }
 
     /// Leaves out, in turn, all the studies that share a value of `column`.

@@ -38,6 +38,8 @@ NetworkModel(metapool_network::NetworkModelError),
     OneStage(metapool_onestage::OneStageError),
     /// Data or priors that give no posterior.
     Bayes(metapool_bayes::BayesError),
+    /// A batch's output or temporary file that cannot be written.
+    Io(std::io::Error),
     /// A check that cannot be made.
     Sensitivity(metapool_sensitivity::SensitivityError),
 }

@@ -17,6 +17,8 @@
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
 mod arm_network;
+#[cfg(feature = "io")]
+pub mod batch;
 mod error;
 #[cfg(feature = "io")]
 pub mod revman;
@@ -56,8 +58,8 @@ pub mod prelude {
     #[cfg(feature = "plot")]
     pub use metapool_plot::{ForestPlot, FunnelPlot, PlotOptions};
     pub use metapool_pool::{
-        FixedMethod, IntervalMethod, MetaAnalysis, Pooling, PredictionMethod, RandomEffects,
-        RandomFit,
+        Batch, FixedMethod, Groups, IntervalMethod, MetaAnalysis, Pooling, PredictionMethod,
+        RandomEffects, RandomFit,
     };
     pub use metapool_pvalues::{CombinedPValues, PValueMethod, StudyPValue};
     pub use metapool_regression::{MetaRegression, Moderators, Subgrouping};

@@ -3,6 +3,7 @@
 //! `peers [GROUP]...` prints Markdown tables. `PYTHON` names an interpreter that has the packages of
 //! `peers/requirements.txt`.
 
+mod batch;
 mod bayes;
 mod network;
 mod pairwise;
@@ -18,6 +19,7 @@ type Group = (&'static str, fn() -> Outcome);
 
 const GROUPS: &[Group] = &[
     ("pairwise", pairwise::run),
+    ("batch", batch::run),
     ("solver", solver::run),
     ("regression", regression::run),
     ("network", network::run),
@@ -43,7 +45,7 @@ fn run(arguments: &[String]) -> Outcome {
         MEMORY.iter().find(|work| work.0 == name).ok_or("unknown work")?.1(size.parse()?)?;
         println!(
             "{}",
-            metapool_benches::measure::peak_memory()
+            metapool_benches::measure::peak_memory(std::process::id())
                 .map_or("unknown".to_owned(), |size| format!("{size:.0} MB"))
         );
         return Ok(());

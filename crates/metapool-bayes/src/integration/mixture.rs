@@ -84,6 +84,22 @@ impl Distribution for Mixture {
     fn shortest(&self, mass: f64) -> Interval {
         let reach = normal::upper_quantile(0.5 - 0.5 * mass);
         let mut ends = [-reach, reach];
+        // Parts that lie apart may make several modes, and then the search must begin near the best.
+        let apart = self
+            .parts
+            .iter()
+            .map(|[weight, mean, sd]| weight * (mean / sd.min(1.0)).powi(2))
+            .sum::<f64>()
+            > 1.0;
+        let width = |odds: f64| {
+            let below = (1.0 - mass) / (1.0 + (-odds).exp());
+            self.place(below + mass, reach) - self.place(below, -reach)
+        };
+        let tried = (-8..=8)
+            .filter(|_| apart)
+            .map(|step| 0.75 * f64::from(step))
+            .map(|odds| (odds, width(odds)));
+        let start = tried.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |best| best.0);
         let gap = |odds: f64| {
             let share = 1.0 / (1.0 + (-odds).exp());
             let below = (1.0 - mass) * share;
@@ -95,7 +111,7 @@ impl Distribution for Mixture {
                 (rise / (low * low) - fall / (high * high)) * below * (1.0 - share),
             )
         };
-        solve_increasing(gap, 0.0, 1.0);
+        solve_increasing(gap, start, 0.5);
         Interval::between(ends[0], ends[1]).map(|end| self.centre + self.unit * end)
     }
 }

@@ -15,7 +15,8 @@ use crate::posterior::Distribution;
 use crate::problem::Problem;
 use crate::summarise::{Joint, summarise};
 use crate::{
-    BayesAnalysis, BayesError, BayesSettings, EffectPrior, PosteriorTerm, PriorScenario, TauPrior,
+    BayesAnalysis, BayesError, BayesSettings, Draws, EffectPrior, PosteriorTerm, PriorScenario,
+    TauPrior,
 };
 
 pub(crate) struct Integrated<'a> {
@@ -117,6 +118,48 @@ impl<'a> Integrated<'a> {
         fit
     }
 
+    /// Whether a valley divides the posterior of τ, which a sampler might never cross.
+    #[cfg(feature = "mcmc")]
+    pub(crate) fn has_two_modes(&self) -> bool {
+        self.panels.as_ref().is_some_and(Panels::has_two_modes)
+    }
+
+    /// τ by inverting its distribution, and then the coefficients given τ.
+    fn draws(&self, settings: &BayesSettings) -> Draws {
+        let quantities = self.problem.quantities();
+        let draw = |number: u32| {
+            let mut random = ChaCha8Rng::seed_from_u64(settings.seed);
+            random.set_stream(number.into());
+            let tau = self.panels.as_ref().map_or(0.0, |panels| panels.quantile(random.random()));
+            let fit = self.given(tau);
+            let errors: Vec<f64> = fit.root.iter().map(|_| random.sample(StandardNormal)).collect();
+            let value = |&(place, x): &(usize, f64)| {
+                x * (fit.coefficients[place] + dot(&fit.root[place], &errors))
+            };
+            quantities.iter().map(|(_, terms)| terms.iter().map(value).sum()).chain([tau]).collect()
+        };
+        let rows: Vec<Vec<f64>> = (0..settings.draws).into_par_iter().map(draw).collect();
+        let names = quantities
+            .iter()
+            .map(|quantity| quantity.0.clone())
+            .chain(self.panels.as_ref().map(|_| "tau".to_owned()));
+        Draws {
+            chains: 1,
+            columns: names
+                .enumerate()
+                .map(|(place, name)| (name, rows.iter().map(|row| row[place]).collect()))
+                .collect(),
+        }
+    }
+
+    /// How many of its first two moments a combination has. Whatever has a flat prior spreads with τ, and shares its tails.
+    pub(crate) fn moments_of(&self, terms: &[(usize, f64)], new_study: bool) -> u8 {
+        let spreads = new_study
+            || self.effect_prior == EffectPrior::Flat
+            || terms.iter().any(|term| term.0 >= self.problem.size().1);
+        if spreads { self.moments } else { 2 }
+    }
+
     /// At each node, the weight, τ, and the mean and the SD of a combination.
     fn conditionals<'b>(
         &'b self,
@@ -140,14 +183,10 @@ impl<'a> Integrated<'a> {
 
 impl Joint for Integrated<'_> {
     fn combination(&self, terms: &[(usize, f64)], new_study: bool) -> Box<dyn Distribution + '_> {
-        // Whatever has a flat prior spreads with τ, and shares its tails.
-        let spreads = new_study
-            || self.effect_prior == EffectPrior::Flat
-            || terms.iter().any(|term| term.0 >= self.problem.size().1);
         let parts = self.conditionals(terms).map(|[weight, tau, mean, sd]| {
             [weight, mean, if new_study { sd.hypot(tau) } else { sd }]
         });
-        Box::new(Mixture::new(parts.collect(), if spreads { self.moments } else { 2 }))
+        Box::new(Mixture::new(parts.collect(), self.moments_of(terms, new_study)))
     }
 
     fn shrunken(&self, row: usize) -> Box<dyn Distribution + '_> {
@@ -194,6 +233,7 @@ pub(crate) fn analyse(
     problem: &Problem,
     settings: BayesSettings,
     usual: f64,
+    keep_draws: bool,
 ) -> Result<BayesAnalysis, BayesError> {
     let (tau_prior, effect_prior) = (settings.tau_prior, settings.effect_prior);
     let joint = Integrated::new(problem, tau_prior, effect_prior)?;
@@ -219,5 +259,9 @@ pub(crate) fn analyse(
         Some(scenario(tau, &Integrated::new(problem, tau, effect).ok()?))
     });
     let prior_sensitivity = [scenario(tau_prior, &joint)].into_iter().chain(others).collect();
-    Ok(BayesAnalysis { prior_sensitivity, ..summarise(problem, settings, &joint) })
+    Ok(BayesAnalysis {
+        prior_sensitivity,
+        draws: keep_draws.then(|| joint.draws(&settings)),
+        ..summarise(problem, settings, &joint)
+    })
 }

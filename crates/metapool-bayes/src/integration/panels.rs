@@ -187,6 +187,18 @@ impl Panels {
         })
     }
 
+    /// Whether the density falls to a tenth of what it reaches on either side, with some mass on both.
+    #[cfg(feature = "mcmc")]
+    pub(super) fn has_two_modes(&self) -> bool {
+        let heights: Vec<f64> = self.panels.iter().flat_map(|panel| panel.heights).collect();
+        let (top, mut mass) = (|part: &[f64]| part.iter().copied().fold(0.0, f64::max), 0.0);
+        self.nodes().enumerate().any(|(place, (_, weight))| {
+            mass += weight;
+            (0.002..0.998).contains(&mass)
+                && 10.0 * heights[place] < top(&heights[..place]).min(top(&heights[place..]))
+        })
+    }
+
     fn at(&self, u: f64) -> (f64, f64) {
         let (mass, height) = self
             .panels
@@ -225,7 +237,13 @@ impl Distribution for &Panels {
     fn shortest(&self, mass: f64) -> Interval {
         let from =
             |below: f64| Interval::between(self.quantile(below), self.quantile(below + mass));
-        let inner = from(lowest(|below| from(below).width(), (0.0, 1.0 - mass), 36));
+        // With two modes the width has several minima.
+        let step = (1.0 - mass) / 32.0;
+        let widths =
+            (0..32).map(|place| step * f64::from(place)).map(|below| (below, from(below).width()));
+        let best = widths.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |best| best.0);
+        let inner =
+            from(lowest(|below| from(below).width(), ((best - step).max(0.0), best + step), 30));
         if from(0.0).width() <= inner.width() { from(0.0) } else { inner }
     }
 }

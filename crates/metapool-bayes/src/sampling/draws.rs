@@ -12,6 +12,8 @@ pub(super) struct Sample {
     sorted: Vec<f64>,
     /// Whether it cannot be below 0, so that its density is folded there.
     positive: bool,
+    /// How many of its first two moments exist.
+    moments: u8,
 }
 
 fn mean_and_variance(values: &[f64]) -> (f64, f64) {
@@ -65,10 +67,10 @@ fn mixing(values: &[f64]) -> (f64, f64) {
 }
 
 impl Sample {
-    pub(super) fn new(values: Vec<f64>, positive: bool) -> Self {
+    pub(super) fn new(values: Vec<f64>, positive: bool, moments: u8) -> Self {
         let mut sorted = values.clone();
         sorted.sort_unstable_by(f64::total_cmp);
-        Self { values, sorted, positive }
+        Self { values, sorted, positive, moments }
     }
 }
 
@@ -76,8 +78,8 @@ impl Distribution for Sample {
     fn moments(&self) -> (Option<f64>, Option<f64>) {
         let (mean, variance) = mean_and_variance(&self.values);
         (
-            Some(mean).filter(|mean| mean.is_finite()),
-            Some(variance.sqrt()).filter(|sd| sd.is_finite()),
+            Some(mean).filter(|mean| self.moments > 0 && mean.is_finite()),
+            Some(variance.sqrt()).filter(|sd| self.moments > 1 && sd.is_finite()),
         )
     }
 
@@ -149,7 +151,7 @@ mod tests {
             (value = 0.8 * value + 0.6 * random.sample::<f64, _>(rand_distr::StandardNormal), value)
                 .1
         });
-        let good = Sample::new(values.clone(), false).diagnostics();
+        let good = Sample::new(values.clone(), false, 2).diagnostics();
         assert!(
             good.is_some_and(|good| good.rhat < 1.003
                 && (good.ess / 1e4 - 1.0).abs() < 0.1
@@ -157,6 +159,6 @@ mod tests {
             "{good:?}"
         );
         values[..22_500].iter_mut().for_each(|value| *value *= 2.0);
-        assert!(Sample::new(values, false).diagnostics().is_some_and(|wide| wide.rhat > 1.03));
+        assert!(Sample::new(values, false, 2).diagnostics().is_some_and(|wide| wide.rhat > 1.03));
     }
 }

@@ -14,6 +14,7 @@ use metapool_effects::Likelihood;
 use rayon::prelude::*;
 use target::Target;
 
+use crate::integration::Integrated;
 use crate::posterior::Distribution;
 use crate::problem::Problem;
 use crate::summarise::{Joint, summarise};
@@ -27,14 +28,16 @@ const ERROR: f64 = 0.01;
 /// By default a rerun has at most this many draws, and keeps at most this many numbers.
 const MOST: (f64, f64) = (400_000.0, 5e7);
 
-struct Sampled {
+struct Sampled<'a> {
+    /// The posterior under the normal approximation.
+    guide: &'a Integrated<'a>,
     traces: Vec<Trace>,
     coefficients: usize,
     width: usize,
     random: bool,
 }
 
-impl Sampled {
+impl Sampled<'_> {
     fn draws(&self) -> impl Iterator<Item = &[f64]> {
         self.traces.iter().flat_map(|trace| trace.values.chunks_exact(self.width))
     }
@@ -49,18 +52,27 @@ impl Sampled {
     }
 }
 
-impl Joint for Sampled {
+impl Joint for Sampled<'_> {
     fn combination(&self, terms: &[(usize, f64)], new_study: bool) -> Box<dyn Distribution + '_> {
-        Box::new(Sample::new(self.values(terms, new_study), false))
+        Box::new(Sample::new(
+            self.values(terms, new_study),
+            false,
+            self.guide.moments_of(terms, new_study),
+        ))
     }
 
     fn shrunken(&self, row: usize) -> Box<dyn Distribution + '_> {
-        self.combination(&[(self.coefficients + row, 1.0)], false)
+        Box::new(Sample::new(self.values(&[(self.coefficients + row, 1.0)], false), false, 2))
     }
 
     fn tau(&self) -> Option<Box<dyn Distribution + '_>> {
-        self.random
-            .then(|| Box::new(Sample::new(self.values(&[(self.width - 2, 1.0)], false), true)) as _)
+        self.random.then(|| {
+            Box::new(Sample::new(
+                self.values(&[(self.width - 2, 1.0)], false),
+                true,
+                self.guide.moments_of(&[], true),
+            )) as _
+        })
     }
 
     fn each_draw(&self, _: &BayesSettings, visit: &mut dyn FnMut(&[f64])) {
@@ -114,7 +126,8 @@ pub(crate) fn analyse(
     {
         return Err(BayesError::Improper("the counts leave an effect unbounded on one side, as when a treatment has no event; give a normal prior".to_owned()));
     }
-    let target = Target::new(problem, &settings)?;
+    let guide = Integrated::new(problem, settings.tau_prior, settings.effect_prior)?;
+    let target = Target::new(problem, &settings, &guide);
     let mut run = Run {
         target: &target,
         seed: settings.seed,
@@ -122,10 +135,10 @@ pub(crate) fn analyse(
         acceptance: 0.8,
         studies: problem.labels.len(),
     };
-    let (mut reruns, width) = (0..2, problem.size().0 + run.studies + 2);
+    let (mut reruns, width) = (0..3, problem.size().0 + run.studies + 2);
     run.draws = 2 * run.draws.div_ceil(2 * CHAINS);
     loop {
-        let mut analysis = attempt(problem, settings.clone(), &run, options)?;
+        let mut analysis = attempt(problem, settings.clone(), (&run, &guide), options)?;
         let Some(sampling) = analysis.sampling else { return Ok(analysis) };
         let (vague, diverged) = (
             on_counts && options.draws.is_none() && sampling.mcse >= ERROR,
@@ -136,8 +149,17 @@ pub(crate) fn analyse(
             .min(MOST.1 / width as f64) as usize;
         let before = (run.draws, run.acceptance);
         run.draws = if vague { run.draws.max(2 * (wanted / (2 * CHAINS))) } else { run.draws };
-        run.acceptance = if diverged { 1.0 - (1.0 - run.acceptance) / 4.0 } else { run.acceptance };
+        run.acceptance = if diverged && run.acceptance < 0.98 {
+            1.0 - (1.0 - run.acceptance) / 4.0
+        } else {
+            run.acceptance
+        };
         if before == (run.draws, run.acceptance) || reruns.next().is_none() {
+            let often = 500 * sampling.divergences > sampling.draws;
+            analysis.warnings.extend(
+                (diverged && !often)
+                    .then_some(Warning::FewDivergences { count: sampling.divergences }),
+            );
             let signs = [
                 (sampling.rhat > 1.01)
                     .then(|| format!("the chains disagree (R-hat is {:.3})", sampling.rhat)),
@@ -165,7 +187,7 @@ pub(crate) fn analyse(
 fn attempt(
     problem: &Problem,
     settings: BayesSettings,
-    run: &Run<'_>,
+    (run, guide): (&Run<'_>, &Integrated<'_>),
     options: &Bayes,
 ) -> Result<BayesAnalysis, BayesError> {
     let done = AtomicU64::new(0);
@@ -188,6 +210,7 @@ fn attempt(
         (0..traces[0].fitted.len()).map(|arm| mean(&|trace| trace.fitted[arm])).collect::<Vec<_>>(),
     );
     let joint = Sampled {
+        guide,
         traces,
         coefficients,
         width: coefficients + run.studies + 2,
@@ -211,6 +234,7 @@ fn attempt(
         rhat: all.clone().map(|own| own.rhat).fold(0.0, f64::max),
         ess: all.map(|own| own.ess).fold(f64::MAX, f64::min),
         mcse: effects
+            .filter(|effect| effect.sd.is_some())
             .filter_map(|effect| effect.diagnostics)
             .map(|own| own.mcse)
             .fold(0.0, f64::max),
@@ -219,10 +243,9 @@ fn attempt(
         effective_parameters,
         dic: deviance + effective_parameters,
     });
-    let named =
-        problem.effect_names().into_iter().zip(0..).map(|(name, place)| (name, vec![(place, 1.0)]));
-    let named = named
-        .chain(problem.terms.iter().cloned())
+    let named = problem
+        .quantities()
+        .into_iter()
         .chain(joint.random.then(|| ("tau".to_owned(), vec![(joint.width - 2, 1.0)])));
     analysis.draws = Some(Draws {
         chains: CHAINS,

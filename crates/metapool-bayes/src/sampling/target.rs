@@ -12,7 +12,7 @@ use metapool_regression::linear::Observation;
 use crate::integration::Integrated;
 use crate::problem::Problem;
 use crate::summarise::Joint;
-use crate::{BayesError, BayesSettings, EffectPrior, TauPrior};
+use crate::{BayesSettings, EffectPrior, TauPrior};
 
 /// The SD of the normal prior, about 0, of the log odds or log rate in each study's first arm.
 const BASELINE_SD: f64 = 100.0;
@@ -65,8 +65,11 @@ pub(super) struct State {
 }
 
 impl<'a> Target<'a> {
-    pub(super) fn new(problem: &'a Problem, settings: &BayesSettings) -> Result<Self, BayesError> {
-        let guide = Integrated::new(problem, settings.tau_prior, settings.effect_prior)?;
+    pub(super) fn new(
+        problem: &'a Problem,
+        settings: &BayesSettings,
+        guide: &Integrated<'_>,
+    ) -> Self {
         let typical = guide.tau().map_or(0.0, |tau| tau.quantile(0.5));
         let (fit, fixed) = (guide.given(typical), guide.given(0.0));
         let norm = |row: &Vec<f64>| row.iter().copied().fold(0.0, f64::hypot);
@@ -132,7 +135,7 @@ impl<'a> Target<'a> {
                 level,
             });
         }
-        Ok(target)
+        target
     }
 
     pub(super) fn is_random(&self) -> bool {

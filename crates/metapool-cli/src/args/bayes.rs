@@ -50,10 +50,10 @@ pub(crate) struct BayesArgs {
 }
 
 impl BayesArgs {
-    pub(crate) fn fit(&self, sample: bool) -> Result<BayesAnalysis, Failure> {
+    pub(crate) fn fit(&self, keep_draws: bool) -> Result<BayesAnalysis, Failure> {
         let (input, bar) = (self.input.load()?, progress_bar("Sampling"));
         let bayes = apply!(apply!(Bayes::new(), self.level; level), self; tau_prior, effect_prior, likelihood, threshold, reference, better, draws, seed);
-        let bayes = bayes.sample(sample).progress(move |done, total| bar.show(done, total));
+        let bayes = bayes.keep_draws(keep_draws).progress(move |done, total| bar.show(done, total));
         let sizes = match self.likelihood.filter(|&likelihood| likelihood != Likelihood::Normal) {
             Some(likelihood) => {
                 self.effects.for_counts(input.defaults().0, Some(likelihood), &input.table)?
@@ -78,7 +78,7 @@ impl BayesArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct BayesCommand {
-    /// Write the draws to this CSV file; a normal model is then sampled too
+    /// Write the draws to this CSV file
     #[arg(long, value_name = "FILE")]
     pub(crate) save_draws: Option<PathBuf>,
     #[command(flatten)]

@@ -19,9 +19,8 @@ pub(crate) struct InputArgs {
     /// The table of studies: CSV or other text, xlsx, xls, ods, JSON or a RevMan file; - reads standard input
     #[arg(help_heading = "Arguments")]
     pub(crate) file: PathBuf,
-    /// Read a column from another heading, as in "events1=Deaths, drug" or "mean1,sd1=Score"; may be repeated
-    #[arg(long, value_name = "NAME=HEADING", value_parser = assignment)]
-    column: Vec<(String, String)>,
+    #[command(flatten)]
+    dialect: DialectArgs,
     /// A workbook's sheet, by name or number
     #[arg(long)]
     sheet: Option<String>,
@@ -37,6 +36,14 @@ pub(crate) struct InputArgs {
     /// The text's encoding, such as windows-1251 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+}
+
+#[derive(Debug, Default, Args)]
+#[command(next_help_heading = "Input")]
+pub(crate) struct DialectArgs {
+    /// Read a column from another heading, as in "events1=Deaths, drug" or "mean1,sd1=Score"; may be repeated
+    #[arg(long, value_name = "NAME=HEADING", value_parser = assignment)]
+    column: Vec<(String, String)>,
     /// The separator: a character, tab or space [default: detected]
     #[arg(long, value_name = "CHARACTER", value_parser = separator)]
     separator: Option<char>,
@@ -63,11 +70,17 @@ impl InputArgs {
         Self { file: file.to_owned(), ..Self::default() }
     }
     pub(crate) fn reader(&self) -> TableReader {
+        apply!(self.dialect.reader(), self; sheet, encoding)
+    }
+}
+
+impl DialectArgs {
+    pub(crate) fn reader(&self) -> TableReader {
         let pairs = self
             .column
             .iter()
             .flat_map(|(names, heading)| names.split(',').map(move |name| (name.trim(), heading)));
-        apply!(pairs.fold(TableReader::new(), |reader, (name, heading)| reader.column(name, heading)), self; sheet, encoding, separator, decimal)
+        apply!(pairs.fold(TableReader::new(), |reader, (name, heading)| reader.column(name, heading)), self; separator, decimal)
     }
 }
 
@@ -118,6 +131,9 @@ impl EffectArgs {
             return Err(Failure::Usage(
                 "a model of the counts needs no --correction or --double-zero".to_owned(),
             ));
+        }
+        if likelihood == Some(Likelihood::Poisson) && !table.has("time") && !table.has("time1") {
+            return Err(metapool::effects::EffectsError::NoCounts(Likelihood::Poisson).into());
         }
         let single = table.has("events") && !Network::is_in(table);
         Ok(self.over(match likelihood {

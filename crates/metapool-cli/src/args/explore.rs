@@ -56,10 +56,10 @@ pub(crate) struct TermArgs {
     #[arg(long, value_name = "FORMULA")]
     moderators: Option<Moderators>,
     /// Take this column's numbers as the levels of a factor; may be repeated
-    #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
+    #[arg(long, value_name = "COLUMN", value_delimiter = ',', requires = "moderators")]
     factor: Vec<String>,
     /// A factor's baseline, in place of its first level in sorted order; may be repeated
-    #[arg(long, value_name = "COLUMN=LEVEL", value_parser = assignment)]
+    #[arg(long, value_name = "COLUMN=LEVEL", value_parser = assignment, requires = "moderators")]
     baseline: Vec<(String, String)>,
 }
 

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod batch;
 mod bayes;
 mod data;
 mod explore;
@@ -10,6 +11,7 @@ mod one_stage;
 
 use std::path::PathBuf;
 
+pub(crate) use batch::{BatchCommand, RowFormat};
 pub(crate) use bayes::{BayesCommand, BayesPlotted};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -90,6 +92,11 @@ pub(crate) enum Command {
         after_help = "Example:\n  metapool bayes fixtures/aspirin.csv --tau-prior half-normal:0.5 --threshold 0.9\n  metapool bayes fixtures/smoking.csv --likelihood binomial --better higher"
     )]
     Bayes(BayesCommand),
+    /// Run a meta-analysis for each value of a column, for millions of them
+    #[command(
+        after_help = "Example:\n  metapool batch fixtures/bcg.csv --by allocation --measure rr -o results.csv"
+    )]
+    Batch(BatchCommand),
     /// List a RevMan review's analyses, and recompute each from its study data
     #[command(after_help = "Example:\n  metapool revman fixtures/review.rm5 --check")]
     Revman(RevmanCommand),

@@ -83,9 +83,9 @@ fn coloured() -> bool {
 /// Refuses to replace the data with the result.
 pub(crate) fn protect(input: &Path, output: Option<&Path>) -> Result<(), Failure> {
     match (input.canonicalize(), output.map(Path::canonicalize)) {
-        (Ok(read), Some(Ok(written))) if read == written && read.is_file() => {
-            Err(Failure::Usage(format!("--output would overwrite the data in {}", input.display())))
-        }
+        (Ok(read), Some(Ok(written))) if read == written && read.is_file() => Err(Failure::Usage(
+            format!("the output would overwrite the data in {}", input.display()),
+        )),
         _ => Ok(()),
     }
 }

@@ -191,8 +191,11 @@ fn sampling(own: &Sampling, seed: u64) -> [(&'static str, String); 2] {
         (
             "Fit",
             format!(
-                "residual deviance {:.1} on {} data points; pD = {:.1}; DIC = {:.1}",
-                own.residual_deviance, own.data_points, own.effective_parameters, own.dic
+                "residual deviance {:.1} on {}; pD = {:.1}; DIC = {:.1}",
+                own.residual_deviance,
+                counted(own.data_points, "data point", "data points"),
+                own.effective_parameters,
+                own.dic
             ),
         ),
         (
@@ -233,7 +236,7 @@ fn facts(analysis: &BayesAnalysis) -> Vec<(&'static str, String)> {
         settings.likelihood
     );
     text += if on_counts {
-        ", with no zero-cell correction."
+        ", with no zero-cell correction; only an observed effect shows 0.5 added."
     } else if analysis.sampling.is_none() && analysis.tau.is_some() {
         ", and τ is integrated out numerically."
     } else {

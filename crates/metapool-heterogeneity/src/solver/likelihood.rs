@@ -4,8 +4,9 @@
 //! to hold no other, and is split only where the proof fails. Likelihoods are compared only when
 //! there turn out to be several maxima.
 
-use super::proof::{Point, Slope, holds_no_maximum};
+use super::proof::{Point, holds_no_maximum};
 use super::{Likelihood, Probe, Solution, TOLERANCE, VarianceModel, log_likelihood};
+use crate::real::Real;
 
 /// After this many Newton steps, every other step bisects, which bounds the worst case.
 const PATIENCE: u32 = 8;
@@ -22,55 +23,52 @@ pub(super) fn maximise<M: VarianceModel>(
         return Solution::at(*origin);
     }
     let size = model.dimensions();
-    let (start, step) = (Point::new(origin, likelihood), newton_step(origin, likelihood));
+    let (start, aim) = (Point::new(origin, likelihood), Aim::new(origin, likelihood));
     let mut search = Search {
         model,
         likelihood,
         floor: size.floor,
         final_slope: 1.0 / size.residual_squares.sqrt(),
-        guess: hint.filter(|&hint| hint > 0.0).or(step),
-        start: step.map(|step| Aim::new(origin, likelihood, step)),
+        guess: hint.filter(|&hint| hint > 0.0).or(aim.usable.then_some(aim.step)),
+        start: aim,
         best: Solution::at(*origin),
-        has_best: start.slope == Slope::Falling,
+        has_best: start.falling,
     };
     search.explore_beyond(start);
     search.best
 }
 
-/// Newton's step on b/a = 1, which is nearly straight in τ²; `None` where b/a is not increasing.
-#[inline(always)]
-fn newton_step<Extra>(probe: &Probe<Extra>, likelihood: Likelihood) -> Option<f64> {
-    let (b, b_rate) = probe.b(likelihood);
-    let rate = probe.a_rate - b_rate;
-    (rate > 0.0).then(|| (probe.a / b - 1.0) / rate)
-}
-
-/// A pass as a point on the inverse of f = b/a − 1: f, τ², and where Newton's step lands.
+/// A pass as a point on the inverse of f = 1 − b/a, which is nearly straight in τ².
 #[derive(Clone, Copy)]
-struct Aim {
-    f: f64,
-    tau2: f64,
-    landing: f64,
+pub(crate) struct Aim<T: Real = f64> {
+    f: T,
+    tau2: T,
+    /// Newton's step on f.
+    pub(crate) step: T,
+    /// Whether f is increasing here; the step is of no use otherwise.
+    pub(crate) usable: T::Mask,
 }
 
-impl Aim {
+impl<T: Real> Aim<T> {
     #[inline(always)]
-    fn new<Extra>(probe: &Probe<Extra>, likelihood: Likelihood, step: f64) -> Self {
+    pub(crate) fn new<Extra>(probe: &Probe<Extra, T>, likelihood: Likelihood) -> Self {
+        let (b, b_rate) = probe.b(likelihood);
+        let (gap, rate) = (probe.a - b, probe.a_rate - b_rate);
         Self {
-            f: probe.b(likelihood).0 / probe.a - 1.0,
+            f: gap / probe.a,
             tau2: probe.tau2,
-            landing: probe.tau2 + step,
+            step: gap / b / rate,
+            usable: rate.exceeds(rate.constant(0.0)),
         }
     }
 
     /// The root by Hermite's cubic through this pass and the last, which saves about one pass in five.
     #[inline(always)]
-    fn refined(self, last: Self) -> f64 {
+    pub(crate) fn refined(self, last: Self) -> T {
         let t = self.f / (self.f - last.f);
-        let (back, own, other) =
-            (last.tau2 - self.tau2, self.landing - self.tau2, last.landing - last.tau2);
-        let cubic = self.tau2 + (1.0 - t).powi(2) * own + t * t * (other + (3.0 - 2.0 * t) * back);
-        if t.abs() < 1.0 { cubic } else { self.landing }
+        let (back, rest) = (last.tau2 - self.tau2, t - 1.0);
+        let cubic = rest * rest * self.step + t * t * (last.step - (t * 2.0 - 3.0) * back);
+        self.tau2 + T::select(last.usable & t.constant(1.0).exceeds(t * t), cubic, self.step)
     }
 }
 
@@ -82,7 +80,7 @@ struct Search<'a, M: VarianceModel> {
     /// Where to look first, if it lies in the bracket.
     guess: Option<f64>,
     /// The Newton step from 0.
-    start: Option<Aim>,
+    start: Aim,
     best: Solution<M::Extra>,
     has_best: bool,
 }
@@ -91,16 +89,16 @@ impl<M: VarianceModel> Search<'_, M> {
     /// Records every maximum above `low`.
     #[inline(always)]
     fn explore_beyond(&mut self, mut low: Point) {
-        while let Some(horizon) = low.horizon(self.final_slope) {
+        while let (false, horizon) = low.horizon(self.final_slope) {
             let horizon = horizon.max(low.tau2 + TOLERANCE * (self.floor + low.tau2));
             if !horizon.is_finite() {
                 return;
             }
-            let high = match low.slope {
-                Slope::Rising => self.climb::<true>(low.tau2, horizon),
-                _ => self.point(horizon),
+            let high = match low.rising {
+                true => self.climb::<true>(low.tau2, horizon),
+                false => self.point(horizon),
             };
-            if !holds_no_maximum(&low, &high, self.floor) {
+            if !holds_no_maximum(&low, &high, self.floor, false) {
                 self.explore(&low, &high);
             }
             low = high;
@@ -109,10 +107,10 @@ impl<M: VarianceModel> Search<'_, M> {
 
     /// Records every maximum strictly between two points.
     fn explore(&mut self, low: &Point, high: &Point) {
-        let middle = if (low.slope, high.slope) == (Slope::Rising, Slope::Falling) {
+        let middle = if low.rising && high.falling {
             self.climb::<false>(low.tau2, high.tau2)
         } else if high.tau2 - low.tau2 <= TOLERANCE * (self.floor + low.tau2)
-            || holds_no_maximum(low, high, self.floor)
+            || holds_no_maximum(low, high, self.floor, false)
         {
             return;
         } else {
@@ -135,21 +133,19 @@ impl<M: VarianceModel> Search<'_, M> {
             let probe = if USUAL { self.model.probe(tau2) } else { self.model.rare_probe(tau2) };
             let rising = probe.a > probe.b(self.likelihood).0;
             (low, high) = if rising { (tau2, high) } else { (low, tau2) };
-            let step = newton_step(&probe, self.likelihood);
+            let here = Aim::new(&probe, self.likelihood);
             let tolerance = TOLERANCE * (self.floor + tau2);
-            let peak = match step {
+            let peak = match here.usable.then_some(here.step) {
                 Some(step) if step.abs() <= tolerance => (tau2 + step).max(low).min(high),
                 _ if high - low <= TOLERANCE * tolerance => tau2,
                 _ => {
-                    let here = step.map(|step| Aim::new(&probe, self.likelihood, step));
-                    proposal =
-                        here.map(|here| last.map_or(here.landing, |last| here.refined(last)));
+                    proposal = here.usable.then(|| here.refined(last));
                     last = here;
                     continue;
                 }
             };
             self.record(Solution { tau2: peak, near: probe });
-            return Point::new(&probe, self.likelihood).peak(peak);
+            return Point::new(&probe, self.likelihood).peak(peak, true);
         }
     }
 

@@ -4,9 +4,9 @@
 //! [`Sample`](crate::Sample). A model only has to evaluate a few quadratic forms at a given τ².
 //! With W = (V + τ²I)⁻¹ they are written in P = W − WX(X′WX)⁻¹X′W.
 
-mod likelihood;
-mod moments;
-mod proof;
+pub(crate) mod likelihood;
+pub(crate) mod moments;
+pub(crate) mod proof;
 
 pub use moments::{q_profile, standard_error};
 
@@ -14,7 +14,7 @@ use crate::{HeterogeneityError, Tau2Method};
 
 /// A Newton step this small, relative to τ² plus the smallest variance, is taken without a further
 /// pass: what it leaves is of the order of its square.
-const TOLERANCE: f64 = 1e-6;
+pub(crate) const TOLERANCE: f64 = 1e-6;
 
 /// A linear model, in working units that keep its variances near 1.
 pub trait VarianceModel {
@@ -108,31 +108,31 @@ pub struct MomentEquation {
 
 /// The result of one pass. Each rate is the relative speed at which its quantity falls with τ².
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Probe<Extra> {
+pub struct Probe<Extra, T = f64> {
     /// Where the pass was made.
-    pub tau2: f64,
+    pub tau2: T,
     /// y′Py, the generalised Q.
-    pub q: f64,
+    pub q: T,
     /// y′PPy, which is −dQ/dτ².
-    pub a: f64,
+    pub a: T,
     /// 2 y′PPPy / y′PPy.
-    pub a_rate: f64,
+    pub a_rate: T,
     /// tr P.
-    pub trace_p: f64,
+    pub trace_p: T,
     /// tr PP / tr P.
-    pub trace_p_rate: f64,
+    pub trace_p_rate: T,
     /// Σw.
-    pub sum_w: f64,
+    pub sum_w: T,
     /// Σw² / Σw.
-    pub sum_w_rate: f64,
+    pub sum_w_rate: T,
     /// The model's own by-product.
     pub extra: Extra,
 }
 
-impl<Extra> Probe<Extra> {
+impl<Extra, T: Copy> Probe<Extra, T> {
     /// The b of the score, (a − b)/2, and its rate.
     #[inline(always)]
-    fn b(&self, likelihood: Likelihood) -> (f64, f64) {
+    fn b(&self, likelihood: Likelihood) -> (T, T) {
         match likelihood {
             Likelihood::Full => (self.sum_w, self.sum_w_rate),
             Likelihood::Restricted => (self.trace_p, self.trace_p_rate),

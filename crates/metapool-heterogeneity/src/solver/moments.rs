@@ -5,6 +5,7 @@ use metapool_core::{Interval, Level};
 
 use super::{MomentEquation, Probe, Solution, TOLERANCE, VarianceModel, Weights};
 use crate::Tau2Method;
+use crate::real::Real;
 
 impl MomentEquation {
     /// DerSimonian and Kacker (2007), equation 6.
@@ -13,9 +14,9 @@ impl MomentEquation {
     }
 }
 
-#[inline]
-pub(super) fn dersimonian_laird<Extra>(origin: &Probe<Extra>, df: f64) -> f64 {
-    ((origin.q - df) / origin.trace_p).max(0.0)
+#[inline(always)]
+pub(crate) fn dersimonian_laird<Extra, T: Real>(origin: &Probe<Extra, T>, df: T) -> T {
+    ((origin.q - df) / origin.trace_p).greater(df.constant(0.0))
 }
 
 pub(super) fn cochran(model: &impl VarianceModel) -> f64 {
@@ -33,6 +34,12 @@ pub(super) fn second_step(model: &impl VarianceModel, first: f64) -> f64 {
     model.moment_equation(Weights::At(first)).map_or(0.0, MomentEquation::root)
 }
 
+/// Newton's step on 1/Q towards Q = `target`.
+#[inline(always)]
+pub(crate) fn step_to<Extra, T: Real>(target: T, probe: &Probe<Extra, T>) -> T {
+    (probe.q / target - 1.0) * (probe.q / probe.a)
+}
+
 /// The root of Q(τ²) = `target`, or 0 if Q is below it throughout.
 ///
 /// 1/Q is concave and increasing, so a Newton step on it from anywhere lands at or below the root,
@@ -47,7 +54,7 @@ pub(super) fn solve_q<M: VarianceModel>(
         return Solution::at(*origin);
     }
     let floor = model.dimensions().floor;
-    let newton = |probe: &Probe<M::Extra>| (probe.q / target - 1.0) * (probe.q / probe.a);
+    let newton = |probe: &Probe<M::Extra>| step_to(target, probe);
     let lowest = newton(origin);
     let mut probe = model.probe(hint.map_or(lowest, |hint| hint.max(lowest)));
     let mut step = newton(&probe);

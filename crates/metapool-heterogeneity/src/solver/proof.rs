@@ -5,120 +5,153 @@
 //! increasing: chords bound them from below, and tangents from above.
 
 use super::{Likelihood, Probe};
+use crate::real::Real;
 
 /// A tangent is trusted only over this ratio of τ² + floor; further off, its rounding could mislead.
 const REACH: f64 = 1e4;
 
-/// Which way the likelihood runs at a point.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Slope {
-    Rising,
-    /// Falling, or level by chance.
-    Falling,
-    /// A root of the score that has been recorded.
-    Peak,
-}
-
 /// g and h with their derivatives at one τ².
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Point {
-    pub(super) tau2: f64,
-    pub(super) slope: Slope,
-    g: f64,
-    dg: f64,
-    h: f64,
-    dh: f64,
+#[derive(Clone, Copy)]
+pub(crate) struct Point<T: Real = f64> {
+    pub(crate) tau2: T,
+    /// Which way the likelihood runs. Level by chance counts as falling; a recorded peak is neither.
+    pub(crate) rising: T::Mask,
+    pub(crate) falling: T::Mask,
+    g: T,
+    dg: T,
+    h: T,
+    dh: T,
 }
 
-impl Point {
+impl<T: Real> Point<T> {
     #[inline(always)]
-    pub(super) fn new<Extra>(probe: &Probe<Extra>, likelihood: Likelihood) -> Self {
+    pub(crate) fn new<Extra>(probe: &Probe<Extra, T>, likelihood: Likelihood) -> Self {
         let (b, b_rate) = probe.b(likelihood);
-        let (g, h) = (1.0 / probe.a.sqrt(), 1.0 / b);
-        let slope = if probe.a > b { Slope::Rising } else { Slope::Falling };
-        Self { tau2: probe.tau2, slope, g, dg: 0.5 * g * probe.a_rate, h, dh: h * b_rate }
+        let (g, h, rising) = (probe.a.root().inverse(), b.inverse(), probe.a.exceeds(b));
+        Self {
+            tau2: probe.tau2,
+            rising,
+            falling: !rising,
+            g,
+            dg: g * 0.5 * probe.a_rate,
+            h,
+            dh: h * b_rate,
+        }
     }
 
-    /// The root at `tau2`, a negligible distance away.
+    /// Where `found`, the root at `tau2`, a negligible distance away.
     #[inline(always)]
-    pub(super) fn peak(self, tau2: f64) -> Self {
+    pub(crate) fn peak(self, tau2: T, found: T::Mask) -> Self {
         let g = self.g + self.dg * (tau2 - self.tau2);
-        Self { tau2, slope: Slope::Peak, g, h: g * g, ..self }
+        Self {
+            tau2,
+            rising: self.rising & !found,
+            falling: self.falling & !found,
+            g,
+            h: T::select(found, g * g, self.h),
+            ..self
+        }
+    }
+
+    /// This point, but the `other` where the mask holds.
+    #[inline(always)]
+    pub(crate) fn or_where(&self, mask: T::Mask, other: &Self) -> Self {
+        Self {
+            tau2: T::select(mask, other.tau2, self.tau2),
+            rising: (mask & other.rising) | (!mask & self.rising),
+            falling: (mask & other.falling) | (!mask & self.falling),
+            g: T::select(mask, other.g, self.g),
+            dg: T::select(mask, other.dg, self.dg),
+            h: T::select(mask, other.h, self.h),
+            dh: T::select(mask, other.dh, self.dh),
+        }
     }
 
     /// The coefficients of (g + s·x)² − (h + dh·x), a lower bound of g² − h at the distance x if
     /// the line of slope s stays below g.
     #[inline(always)]
-    fn parabola(&self, s: f64) -> [f64; 3] {
-        [self.g * self.g - self.h, 2.0 * self.g * s - self.dh, s * s]
+    fn parabola(&self, s: T) -> [T; 3] {
+        [self.g * self.g - self.h, self.g * 2.0 * s - self.dh, s * s]
     }
 
-    /// A τ² beyond which the likelihood only falls; `None` if that is so from here.
+    /// Whether the likelihood only falls from here; otherwise a τ² beyond which it does.
     ///
     /// The slope of g never drops below `final_slope`, 1/√Σz².
     #[inline(always)]
-    pub(super) fn horizon(&self, final_slope: f64) -> Option<f64> {
-        let [constant, linear, square] = self.parabola(final_slope);
-        if self.slope != Slope::Rising && linear >= 0.0 {
-            return None;
-        }
-        let discriminant = linear * linear - 4.0 * square * constant;
-        if self.slope != Slope::Rising && discriminant <= 0.0 {
-            return None;
+    pub(crate) fn horizon(&self, final_slope: T) -> (T::Mask, T) {
+        let ([constant, linear, square], zero) =
+            (self.parabola(final_slope), final_slope.constant(0.0));
+        let discriminant = linear * linear - square * 4.0 * constant;
+        let falls = !self.rising & (linear.reaches(zero) | zero.reaches(discriminant));
+        if T::always(falls) {
+            return (falls, self.tau2);
         }
         // This is at least the larger root, and nothing in it cancels.
-        let distance = (discriminant.max(0.0).sqrt() + linear.abs()) / (2.0 * square);
-        Some(self.tau2 + 1.001 * distance)
+        let distance =
+            (discriminant.greater(zero).root() + linear.greater(zero - linear)) / (square * 2.0);
+        (falls, self.tau2 + distance * 1.001)
     }
 }
 
 /// Whether there is certainly no maximum strictly between two points. They must not be a rising
-/// one followed by a falling one.
+/// one followed by a falling one. It stops once that holds wherever it is not `moot`.
 #[inline(always)]
-pub(super) fn holds_no_maximum(low: &Point, high: &Point, floor: f64) -> bool {
+pub(crate) fn holds_no_maximum<T: Real>(
+    low: &Point<T>,
+    high: &Point<T>,
+    floor: T,
+    moot: T::Mask,
+) -> T::Mask {
     // Bounds on the derivative of g² − h: with one sign throughout, there is at most one root.
-    if 2.0 * low.g * high.dg > low.dh {
-        return true;
+    let mut proved = (low.g * 2.0 * high.dg).exceeds(low.dh);
+    if T::always(proved | moot) {
+        return proved;
     }
-    if floor + high.tau2 > REACH * (floor + low.tau2) {
-        return false;
+    let near = !(floor + high.tau2).exceeds((floor + low.tau2) * REACH);
+    let (up, down) = (near & !(low.falling | high.falling), near & !(low.rising | high.rising));
+    if !T::always(proved | moot | !up) {
+        proved = proved | (up & rises_throughout(low, high));
     }
-    let never = |slope| low.slope != slope && high.slope != slope;
-    (never(Slope::Falling) && rises_throughout(low, high))
-        || (never(Slope::Rising) && falls_throughout(low, high))
-        || 2.0 * high.g * low.dg < high.dh
+    if !T::always(proved | moot | !down) {
+        proved = proved | (down & falls_throughout(low, high));
+    }
+    proved | (near & high.dh.exceeds(high.g * 2.0 * low.dg))
 }
 
 /// The distance from `low` at which two tangents cross. Any distance gives a valid bound, so its
 /// rounding does not matter.
 #[inline(always)]
-fn crossing(width: f64, (low, low_slope): (f64, f64), (high, high_slope): (f64, f64)) -> f64 {
-    let distance = (high - low - high_slope * width) / (low_slope - high_slope);
-    if distance > 0.0 { distance.min(width) } else { 0.0 }
+fn crossing<T: Real>(width: T, (low, low_slope): (T, T), (high, high_slope): (T, T)) -> T {
+    ((high - low - high_slope * width) / (low_slope - high_slope))
+        .greater(width.constant(0.0))
+        .lesser(width)
 }
 
 /// The chord of h less a squared tangent of g is concave, so it is least at the ends of its stretch.
 #[inline(always)]
-fn rises_throughout(low: &Point, high: &Point) -> bool {
+fn rises_throughout<T: Real>(low: &Point<T>, high: &Point<T>) -> T::Mask {
     let width = high.tau2 - low.tau2;
-    let from_high = |x: f64| high.g - high.dg * (width - x);
-    if low.h > from_high(0.0).powi(2) {
-        return true;
+    let tangent = high.g - high.dg * width;
+    let at_once = low.h.exceeds(tangent * tangent);
+    if T::always(at_once) {
+        return at_once;
     }
     let x = crossing(width, (low.g, low.dg), (high.g, high.dg));
-    low.h + (high.h - low.h) * (x / width) > from_high(x).max(low.g + low.dg * x).powi(2)
+    let top = (high.g - high.dg * (width - x)).greater(low.g + low.dg * x);
+    at_once | (low.h + (high.h - low.h) * (x / width)).exceeds(top * top)
 }
 
 /// The squared chord of g less a tangent of h is a parabola, which is least at its vertex.
 #[inline(always)]
-fn falls_throughout(low: &Point, high: &Point) -> bool {
-    let width = high.tau2 - low.tau2;
-    let chord = (high.g - low.g) / width;
-    let stays_up = |end: &Point, from: f64, to: f64| {
-        let [constant, linear, square] = end.parabola(chord);
-        let x = (-0.5 * linear / square).max(from).min(to);
-        constant + x * (linear + x * square) >= 0.0
-    };
-    let x = crossing(width, (low.h, low.dh), (high.h, high.dh));
-    stays_up(low, 0.0, x) && stays_up(high, x - width, 0.0)
+fn falls_throughout<T: Real>(low: &Point<T>, high: &Point<T>) -> T::Mask {
+    let (width, zero) = (high.tau2 - low.tau2, low.tau2.constant(0.0));
+    let (chord, x) =
+        ((high.g - low.g) / width, crossing(width, (low.h, low.dh), (high.h, high.dh)));
+    stays_up(low.parabola(chord), zero, x) & stays_up(high.parabola(chord), x - width, zero)
+}
+
+#[inline(always)]
+fn stays_up<T: Real>([constant, linear, square]: [T; 3], from: T, to: T) -> T::Mask {
+    let x = (linear * -0.5 / square).greater(from).lesser(to);
+    (constant + x * (linear + x * square)).reaches(x.constant(0.0))
 }

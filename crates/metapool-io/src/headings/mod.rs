@@ -62,7 +62,7 @@ pub(crate) fn score(headings: &[String], named: &[&str]) -> usize {
 }
 
 /// The column with this heading, in any case or punctuation, or with this number, as in `#3`.
-fn find(columns: &[Column<'_>], name: &str) -> Result<usize, Problem> {
+pub(crate) fn find(columns: &[Column<'_>], name: &str) -> Result<usize, Problem> {
     let matching = |same: &dyn Fn(&str) -> bool| {
         (0..columns.len()).filter(|&place| same(columns[place].heading)).collect::<Vec<_>>()
     };

@@ -123,6 +123,11 @@ impl<'a> PosteriorForestPlot<'a> {
                 notes
                     .into_iter()
                     .chain(
+                        (settings.likelihood != metapool_effects::Likelihood::Normal
+                            && pairs.is_empty())
+                        .then(|| "an observed effect with a zero cell shows 0.5 added".to_owned()),
+                    )
+                    .chain(
                         analysis
                             .tau
                             .as_ref()

@@ -56,6 +56,8 @@ pub(crate) struct Chart<'a> {
     pub(crate) frame: Bounds,
     /// Whether the vertical axis runs downwards.
     pub(crate) inverted: bool,
+    /// Names that stand at heights of the vertical axis, in place of its numbers.
+    pub(crate) names: Vec<(f64, String)>,
     /// What labels must keep clear of.
     obstacles: Vec<Bounds>,
     /// The segments of the curves, which labels avoid where they can.
@@ -79,6 +81,7 @@ impl<'a> Chart<'a> {
             axes,
             frame,
             inverted: false,
+            names: Vec::new(),
             obstacles: Vec::new(),
             segments: Vec::new(),
             key: Vec::new(),
@@ -218,9 +221,8 @@ impl<'a> Chart<'a> {
             self.canvas.text(&label, (x, frame.bottom + 10.5), Anchor::Middle, BODY);
         }
         let mut widest: f64 = 0.0;
-        for (value, label) in
-            signed(self.axes[Y].ticks((frame.bottom / 24.0).clamp(3.0, 8.0) as usize))
-        {
+        let numbers = signed(self.axes[Y].ticks((frame.bottom / 24.0).clamp(3.0, 8.0) as usize));
+        for (value, label) in if self.names.is_empty() { numbers } else { self.names.clone() } {
             let y = self.place((0.0, value)).1;
             self.canvas.path([(0.0, y), (-3.0, y)], pen);
             self.canvas.text_if_free(&label, (-5.5, y), Anchor::End, BODY);

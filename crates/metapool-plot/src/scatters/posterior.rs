@@ -11,6 +11,9 @@ use crate::forests::axis_label;
 use crate::options::{X, Y};
 use crate::{Figure, PlotError, PlotOptions};
 
+const SOLID: Paint = Paint::line(ACCENT, 1.3);
+const DASHED: Paint = Paint::line(GREY, 0.9).dashed();
+
 /// The posterior density of the effect with its predictive density, of a network's effects, or of τ.
 #[derive(Debug, Clone)]
 #[must_use]
@@ -19,8 +22,25 @@ pub struct PosteriorPlot<'a> {
     tau: bool,
 }
 
+/// A density above the height `base`, with its central interval shaded.
+fn hill(chart: &mut Chart<'_>, posterior: &Posterior, base: f64) {
+    let (curve, low, high) = (
+        posterior.density.iter().map(|&[x, height]| (x, base + height)),
+        posterior.ci.lower(),
+        posterior.ci.upper(),
+    );
+    // The point just beyond each limit gives the height there.
+    let step = posterior.density.get(1).map_or(0.0, |second| second[0] - posterior.density[0][0]);
+    let inside = curve
+        .clone()
+        .filter(|point| point.0 > low - step && point.0 < high + step)
+        .map(|(x, height)| (x.clamp(low, high), height));
+    chart.area([(low, base)].into_iter().chain(inside).chain([(high, base)]), Paint::fill(PALE));
+    chart.curve(curve, SOLID);
+}
+
 impl<'a> PosteriorPlot<'a> {
-    /// The effect, or each treatment's against the reference.
+    /// The effect, or each treatment's against the reference, one above the other.
     pub fn new(analysis: &'a BayesAnalysis) -> Self {
         Self { analysis, tau: false }
     }
@@ -36,85 +56,81 @@ impl<'a> PosteriorPlot<'a> {
     /// If there is no such density, as in a deserialized result, or an option is invalid.
     pub fn draw(&self, options: &PlotOptions) -> Result<Figure, PlotError> {
         let (analysis, settings) = (self.analysis, &self.analysis.settings);
-        let (measure, main) =
-            (settings.effects.measure, if self.tau { &analysis.tau } else { &analysis.effect });
         let (scale, predictive) = if self.tau {
             (Scale::Identity, None)
         } else {
             (analysis.scale, analysis.predictive.as_ref())
         };
-        let others: Vec<(&str, &Posterior)> = analysis
-            .against_reference()
-            .filter(|_| main.is_none() && !self.tau)
-            .map(|pair| (pair.treatment.as_str(), &pair.posterior))
-            .collect();
-        let points = || {
-            main.iter()
-                .chain(predictive)
-                .chain(others.iter().map(|other| other.1))
-                .flat_map(|posterior| &posterior.density)
+        let mut rows: Vec<(&str, &Posterior)> = match (self.tau, &analysis.effect) {
+            (true, _) => vec![(
+                "",
+                analysis.tau.as_ref().ok_or(PlotError::Needs(
+                    "random effects, since a fixed-effect model has no τ",
+                ))?,
+            )],
+            (false, Some(effect)) => vec![("", effect)],
+            (false, None) => analysis
+                .against_reference()
+                .map(|pair| (pair.treatment.as_str(), &pair.posterior))
+                .collect(),
         };
-        if points().next().is_none() {
-            return Err(PlotError::Needs("a fresh analysis with this quantity"));
-        }
+        rows.sort_by(|a, b| b.1.median.total_cmp(&a.1.median));
+        let points = || {
+            rows.iter().map(|row| row.1).chain(predictive).flat_map(|posterior| &posterior.density)
+        };
+        let height = 1.1
+            * points()
+                .map(|point| point[1])
+                .reduce(f64::max)
+                .ok_or(PlotError::Needs("densities, which are not serialized"))?;
         let across =
             Axis::spanning(scale, points().map(|point| point[0]).chain(self.tau.then_some(0.0)));
-        let up = Axis::spanning(Scale::Identity, points().map(|point| 1.1 * point[1]).chain([0.0]));
-        let mut chart = Chart::new(
-            Canvas::new(options)?,
-            [options.axis(X, scale, across)?, options.axis(Y, Scale::Identity, up)?],
-            0.62,
-        )?;
-        let curve =
-            |posterior: &'a Posterior| posterior.density.iter().map(|&[x, height]| (x, height));
-        let (solid, dashed) = (Paint::line(ACCENT, 1.3), Paint::line(GREY, 0.9).dashed());
-        if let Some(main) = main {
-            // Beyond the interval the outline follows its limits, up to the curve's height there.
-            let (low, high) = (main.ci.lower(), main.ci.upper());
-            let step = main.density.get(1).map_or(0.0, |second| second[0] - main.density[0][0]);
-            let inside = curve(main)
-                .filter(|point| point.0 > low - step && point.0 < high + step)
-                .map(|(x, height)| (x.clamp(low, high), height));
-            chart.area(
-                [(low, 0.0)].into_iter().chain(inside).chain([(high, 0.0)]),
-                Paint::fill(PALE),
-            );
-            chart.curve(curve(main), solid);
-            let digits = Digits::for_intervals(scale, [main.ci]);
+        let up = Axis::spanning(Scale::Identity, [0.0, height * rows.len() as f64]);
+        let axes = [options.axis(X, scale, across)?, options.axis(Y, Scale::Identity, up)?];
+        let mut chart =
+            Chart::new(Canvas::new(options)?, axes, (0.09 * rows.len() as f64).max(0.62))?;
+        (0..)
+            .zip(&rows)
+            .for_each(|(place, row)| hill(&mut chart, row.1, f64::from(place) * height));
+        let mut interval = format!("{} credible interval", settings.level);
+        if let [(_, only)] = rows[..] {
+            let digits = Digits::for_intervals(scale, [only.ci]);
             chart.explain(
-                Swatch::Line(solid),
+                Swatch::Line(SOLID),
                 format!(
                     "Posterior, median {}",
-                    if self.tau { significant(main.median, 3) } else { digits.value(main.median) }
+                    if self.tau { significant(only.median, 3) } else { digits.value(only.median) }
                 ),
             );
-            chart.explain(
-                Swatch::Area(Paint::fill(PALE)),
-                format!("{} credible interval, {}", settings.level, digits.interval(main.ci)),
-            );
+            interval += &format!(", {}", digits.interval(only.ci));
+        } else {
+            chart.names = (0..)
+                .zip(&rows)
+                .map(|(place, row)| (f64::from(place) * height, row.0.to_owned()))
+                .collect();
         }
+        chart.explain(Swatch::Area(Paint::fill(PALE)), interval);
         if let Some(predictive) = predictive {
-            chart.curve(curve(predictive), dashed);
-            chart.explain(Swatch::Line(dashed), "A new study");
+            chart.curve(predictive.density.iter().map(|&[x, height]| (x, height)), DASHED);
+            chart.explain(Swatch::Line(DASHED), "A new study");
         }
-        if !self.tau && measure.has_null() {
-            chart.curve(chart.along(Y, 1).map(|height| (0.0, height)), Paint::line(GREY, 0.5));
+        let (measure, threshold) = (
+            settings.effects.measure,
+            settings.threshold.and_then(|value| scale.to_analysis(value)).filter(|_| !self.tau),
+        );
+        let (null, dotted) =
+            ((!self.tau && measure.has_null()).then_some(0.0), Paint::line(GREY, 0.9).dotted());
+        for (at, paint) in
+            null.zip(Some(Paint::line(GREY, 0.5))).into_iter().chain(threshold.zip(Some(dotted)))
+        {
+            chart.curve(chart.along(Y, 1).map(|height| (at, height)), paint);
         }
-        for (place, (_, posterior)) in others.iter().enumerate() {
-            let paint = Paint::line([ACCENT, GREY][place % 2], 1.1);
-            chart.curve(curve(posterior), [paint, paint.dashed(), paint.dotted()][place % 3]);
-        }
-        for (name, posterior) in &others {
-            curve(posterior)
-                .max_by(|a, b| a.1.total_cmp(&b.1))
-                .into_iter()
-                .for_each(|peak| chart.label(name, chart.place(peak), 1.0));
-        }
+        threshold.into_iter().for_each(|_| chart.explain(Swatch::Line(dotted), "Threshold"));
         let label = match &settings.reference {
             _ if self.tau => "SD between studies, τ".to_owned(),
             Some(reference) => format!("{} against {reference}", axis_label(measure)),
             None => axis_label(measure),
         };
-        chart.finish("Posterior density", [&label, "Density"])
+        chart.finish("Posterior density", [&label, if rows.len() > 1 { "" } else { "Density" }])
     }
 }

@@ -104,13 +104,18 @@ impl RandomEffects {
     /// Inference by the methods that need nothing but the fit.
     #[inline(always)]
     pub(crate) fn infer(&self, measure: Measure, fit: &Tau2Fit) -> RandomFit {
+        self.finish(measure, fit, self.spread(fit))
+    }
+
+    #[inline(always)]
+    pub(crate) fn spread(&self, fit: &Tau2Fit) -> Spread {
         let mut spread = Spread::wald(fit);
         if fit.k == 1 {
             spread.warning = Some(Warning::SingleStudy);
         } else if let IntervalMethod::Hksj | IntervalMethod::HksjFloor = self.interval {
             spread = self.hksj(fit);
         }
-        self.finish(measure, fit, spread)
+        spread
     }
 
     fn hksj(&self, fit: &Tau2Fit) -> Spread {
@@ -192,11 +197,11 @@ fn natural(
 }
 
 /// The SE of the mean and its degrees of freedom, by the method that could be used.
-struct Spread {
+pub(crate) struct Spread {
     method: IntervalMethod,
-    se: f64,
-    df: Option<f64>,
-    warning: Option<Warning>,
+    pub(crate) se: f64,
+    pub(crate) df: Option<f64>,
+    pub(crate) warning: Option<Warning>,
 }
 
 impl Spread {

@@ -1,0 +1,186 @@
+//! The arithmetic of the solver, for one data set or for several side by side.
+//!
+//! The formulas and the proofs are written once, on this trait. A comparison gives a mask, and
+//! [`Real::select`] takes the place of `if`.
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, mask64x8};
+
+pub(crate) trait Real:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Add<f64, Output = Self>
+    + Sub<f64, Output = Self>
+    + Mul<f64, Output = Self>
+{
+    type Mask: Copy
+        + BitAnd<Output = Self::Mask>
+        + BitOr<Output = Self::Mask>
+        + Not<Output = Self::Mask>;
+
+    /// A number of the same kind.
+    fn constant(self, value: f64) -> Self;
+    fn root(self) -> Self;
+    /// False for NaN, as is `reaches`.
+    fn exceeds(self, other: Self) -> Self::Mask;
+    fn reaches(self, other: Self) -> Self::Mask;
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+    fn always(mask: Self::Mask) -> bool;
+
+    #[inline(always)]
+    fn inverse(self) -> Self {
+        self.constant(1.0) / self
+    }
+
+    /// `other` if this is NaN, as for `lesser`.
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self::select(self.exceeds(other), self, other)
+    }
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        Self::select(other.exceeds(self), self, other)
+    }
+}
+
+impl Real for f64 {
+    type Mask = bool;
+
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+
+    #[inline(always)]
+    fn exceeds(self, other: Self) -> bool {
+        self > other
+    }
+
+    #[inline(always)]
+    fn reaches(self, other: Self) -> bool {
+        self >= other
+    }
+
+    #[inline(always)]
+    fn select(mask: bool, yes: Self, no: Self) -> Self {
+        if mask { yes } else { no }
+    }
+
+    #[inline(always)]
+    fn always(mask: bool) -> bool {
+        mask
+    }
+}
+
+/// The data sets that are solved side by side: two vectors, so that one works while the other waits.
+pub(crate) const WIDTH: usize = 16;
+
+/// A number for each of them. No operation is fused, so every processor gives the same bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Wide<S: Simd>(f64x8<S>, f64x8<S>);
+
+impl<S: Simd> Wide<S> {
+    #[inline(always)]
+    pub(crate) fn load(simd: S, values: &[f64; WIDTH]) -> Self {
+        Self(f64x8::from_slice(simd, &values[..8]), f64x8::from_slice(simd, &values[8..]))
+    }
+
+    #[inline(always)]
+    pub(crate) fn to_array(self) -> [f64; WIDTH] {
+        let mut values = [0.0; WIDTH];
+        self.0.store_slice(&mut values[..8]);
+        self.1.store_slice(&mut values[8..]);
+        values
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident),+) => {$(
+        impl<S: Simd> $name for Wide<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0), self.1.$method(other.1))
+            }
+        }
+
+        impl<S: Simd> $name<f64> for Wide<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                self.$method(self.constant(other))
+            }
+        }
+    )+};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl<S: Simd> Real for Wide<S> {
+    /// A bit for each data set.
+    type Mask = u16;
+
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        let all = f64x8::splat(self.0.simd, value);
+        Self(all, all)
+    }
+
+    #[inline(always)]
+    fn root(self) -> Self {
+        Self(self.0.sqrt(), self.1.sqrt())
+    }
+
+    #[inline(always)]
+    fn exceeds(self, other: Self) -> u16 {
+        (self.0.simd_gt(other.0).to_bitmask() | self.1.simd_gt(other.1).to_bitmask() << 8) as u16
+    }
+
+    #[inline(always)]
+    fn reaches(self, other: Self) -> u16 {
+        (self.0.simd_ge(other.0).to_bitmask() | self.1.simd_ge(other.1).to_bitmask() << 8) as u16
+    }
+
+    #[inline(always)]
+    fn select(mask: u16, yes: Self, no: Self) -> Self {
+        let (low, high) = (
+            mask64x8::from_bitmask(yes.0.simd, u64::from(mask & 0xff)),
+            mask64x8::from_bitmask(yes.0.simd, u64::from(mask >> 8)),
+        );
+        Self(low.select(yes.0, no.0), high.select(yes.1, no.1))
+    }
+
+    #[inline(always)]
+    fn always(mask: u16) -> bool {
+        mask == u16::MAX
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self(
+            self.0.simd_gt(other.0).select(self.0, other.0),
+            self.1.simd_gt(other.1).select(self.1, other.1),
+        )
+    }
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        Self(
+            self.0.simd_lt(other.0).select(self.0, other.0),
+            self.1.simd_lt(other.1).select(self.1, other.1),
+        )
+    }
+}

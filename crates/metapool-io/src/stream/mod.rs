@@ -1,0 +1,220 @@
+//! Delimited text of any length, a block of rows at a time: each row's key and its numbers.
+
+mod rows;
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use metapool_core::Measure;
+use metapool_core::table::Provenance;
+use rayon::prelude::*;
+pub use rows::{KEY_SEPARATOR, Rows, decode};
+use rows::{Role, Splitter};
+
+use crate::formats::archive::{io_problem, is_gzip};
+use crate::headings::{self, Column, Mapping, vocabulary};
+use crate::{Problem, ReadError, TableReader, limits};
+
+/// The bytes that are read at a time, and those that one task takes.
+const BLOCK: usize = 1 << 21;
+const PIECE: usize = 1 << 16;
+
+/// A file, plain or in gzip, whose first line holds the headings.
+pub struct RowStream {
+    name: String,
+    input: Box<dyn BufRead + Send>,
+    consumed: Arc<AtomicU64>,
+    splitter: Splitter,
+    /// Each column of data with its place in the file.
+    columns: Vec<(String, usize)>,
+    measure: Option<Measure>,
+    provenance: Provenance,
+    lines: u64,
+    block: Vec<u8>,
+}
+
+struct Counted(File, Arc<AtomicU64>);
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
+    }
+}
+
+fn not_text() -> Problem {
+    Problem::Malformed("a batch must be delimited text in UTF-8, plain or in gzip".to_owned())
+}
+
+/// Adds the rest of the current line.
+fn finish_line(input: &mut dyn BufRead, bytes: &mut Vec<u8>) -> Result<usize, Problem> {
+    let count =
+        input.take(limits::LINE_BYTES as u64).read_until(b'\n', bytes).map_err(io_problem)?;
+    if count == limits::LINE_BYTES {
+        Err(Problem::Limit(limits::LINE_BYTES, "bytes in a line"))
+    } else {
+        Ok(count)
+    }
+}
+
+impl TableReader {
+    /// Opens a file whose rows are grouped by the columns `keys`; errors call it `name`. Headings are
+    /// understood as in any table, but there is no title, no second row of headings and no note.
+    ///
+    /// # Errors
+    /// If it cannot be read, lacks a key, or has ambiguous headings.
+    pub fn stream(&self, path: &Path, name: &str, keys: &[String]) -> Result<RowStream, ReadError> {
+        RowStream::open(self, path, name, keys).map_err(|problem| problem.in_file(name))
+    }
+}
+
+impl RowStream {
+    fn open(
+        reader: &TableReader,
+        path: &Path,
+        name: &str,
+        keys: &[String],
+    ) -> Result<Self, Problem> {
+        let consumed = Arc::new(AtomicU64::new(0));
+        let mut plain =
+            BufReader::new(Counted(File::open(path).map_err(io_problem)?, Arc::clone(&consumed)));
+        let mut input: Box<dyn BufRead + Send> = if is_gzip(plain.fill_buf().map_err(io_problem)?) {
+            Box::new(BufReader::new(flate2::bufread::MultiGzDecoder::new(plain)))
+        } else {
+            Box::new(plain)
+        };
+        let (mut line, mut lines) = (Vec::new(), 0);
+        while line.trim_ascii().is_empty() || line.starts_with(b"##") {
+            (line, lines) = (Vec::new(), lines + 1);
+            if finish_line(&mut input, &mut line)? == 0 {
+                return Err(Problem::Empty);
+            }
+        }
+        let header = str::from_utf8(&line)
+            .map_err(|_| not_text())?
+            .trim_start_matches('\u{feff}')
+            .trim_end_matches(['\r', '\n']);
+        let usual = ['\t', ';', ',', '|'].into_iter().find(|&separator| header.contains(separator));
+        let separator = reader.separator.or(usual).unwrap_or(' ');
+        if !separator.is_ascii() || header.contains(['\r', '\0']) {
+            return Err(not_text());
+        }
+        let mut splitter = Splitter {
+            separator: separator as u8,
+            roles: Vec::new(),
+            keys: keys.len(),
+            decimal: reader.decimal,
+        };
+        let names: Vec<&str> = splitter.fields(header).collect();
+        let mut columns: Vec<Column<'_>> =
+            names.iter().map(|&heading| Column { heading, shape: None }).collect();
+        splitter.roles = vec![Role::Skipped; names.len()];
+        for (part, key) in keys.iter().enumerate() {
+            let place = headings::find(&columns, key)?;
+            (splitter.roles[place], columns[place].heading) = (Role::Key(part), "");
+        }
+        let mapping = Mapping::new(&columns, &reader.columns, true)?;
+        if let Some(link) = mapping.links.iter().find(|link| {
+            link.target.starts_with("ci_") && vocabulary::level(names[link.source]).is_some()
+        }) {
+            return Err(Problem::Ambiguous(format!(
+                "in a batch, the level of \"{}\" must stand in a column ci_level, and not in the heading",
+                names[link.source]
+            )));
+        }
+        let weight = columns
+            .iter()
+            .position(|column| column.heading.eq_ignore_ascii_case("weight"))
+            .map(|place| ("weight".to_owned(), place));
+        let data = mapping
+            .links
+            .iter()
+            .filter(|link| !link.target.starts_with("treatment"))
+            .map(|link| (link.target.clone(), link.source));
+        let columns: Vec<(String, usize)> =
+            data.chain(weight.filter(|_| !mapping.has("weight"))).collect();
+        let renamed = columns
+            .iter()
+            .filter(|(name, place)| !name.eq_ignore_ascii_case(names[*place]))
+            .map(|(name, place)| (name.clone(), names[*place].to_owned()));
+        let provenance = Provenance::new(renamed.collect(), mapping.notes, mapping.hints);
+        Ok(Self {
+            name: name.to_owned(),
+            input,
+            consumed,
+            splitter,
+            columns,
+            measure: mapping.measure,
+            provenance,
+            lines,
+            block: Vec::new(),
+        })
+    }
+
+    /// The columns of data that it has, by their usual names.
+    pub fn columns(&self) -> impl Iterator<Item = &str> + Clone {
+        self.columns.iter().map(|column| column.0.as_str())
+    }
+
+    /// The measure that its headings name.
+    pub fn measure(&self) -> Option<Measure> {
+        self.measure
+    }
+
+    /// How its headings were read.
+    pub fn provenance(&self) -> &Provenance {
+        &self.provenance
+    }
+
+    /// The bytes of the file that have been read.
+    pub fn consumed(&self) -> u64 {
+        self.consumed.load(Ordering::Relaxed)
+    }
+
+    /// The next rows with their numbers in these columns, parsed on all threads; none at the end.
+    /// A column that the file lacks is missing in every row.
+    ///
+    /// # Errors
+    /// If the file is damaged, or a row has more or fewer cells than the header. A bad cell is no error here.
+    pub fn next_rows(&mut self, columns: &[String]) -> Result<Vec<Rows>, ReadError> {
+        self.read(columns).map_err(|problem| problem.in_file(&self.name))
+    }
+
+    fn read(&mut self, columns: &[String]) -> Result<Vec<Rows>, Problem> {
+        self.splitter
+            .roles
+            .iter_mut()
+            .filter(|role| matches!(role, Role::Value(_)))
+            .for_each(|role| *role = Role::Skipped);
+        for (name, place) in &self.columns {
+            columns
+                .iter()
+                .position(|wanted| wanted == name)
+                .into_iter()
+                .for_each(|wanted| self.splitter.roles[*place] = Role::Value(wanted));
+        }
+        self.block.clear();
+        self.block.reserve(BLOCK + 1024);
+        self.input.by_ref().take(BLOCK as u64).read_to_end(&mut self.block).map_err(io_problem)?;
+        finish_line(&mut self.input, &mut self.block)?;
+        let (mut rest, mut pieces) = (&self.block[..], Vec::new());
+        while !rest.is_empty() {
+            let end = rest
+                .get(PIECE..)
+                .and_then(|beyond| memchr::memchr(b'\n', beyond))
+                .map_or(rest.len(), |end| PIECE + end + 1);
+            pieces.push((self.lines + 1, &rest[..end]));
+            self.lines += memchr::memchr_iter(b'\n', &rest[..end]).count() as u64;
+            rest = &rest[end..];
+        }
+        let splitter = &self.splitter;
+        let parse = |(line, bytes)| {
+            splitter.parse(str::from_utf8(bytes).map_err(|_| not_text())?, line, columns)
+        };
+        pieces.into_par_iter().map(parse).collect::<Vec<_>>().into_iter().collect()
+    }
+}

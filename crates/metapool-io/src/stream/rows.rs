@@ -1,0 +1,195 @@
+//! From whole lines to keys and numbers.
+
+use metapool_core::table::Cell;
+use metapool_core::{Choice, Measure};
+
+use crate::Problem;
+use crate::cells::{self, Decimal};
+
+/// What stands between the parts of a key of several columns.
+pub const KEY_SEPARATOR: char = '\u{1f}';
+
+/// Consecutive rows of a file.
+#[derive(Debug, Default)]
+pub struct Rows {
+    keys: String,
+    key_ends: Vec<usize>,
+    /// For each row, its line's number and then its values.
+    numbers: Vec<f64>,
+    faults: Vec<(usize, String)>,
+}
+
+impl Rows {
+    /// Each row's key, and its line's number followed by its values. NaN is a missing or a bad value.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &[f64])> {
+        let keys = self
+            .key_ends
+            .iter()
+            .scan(0, |start, &end| Some(&self.keys[std::mem::replace(start, end)..end]));
+        keys.zip(
+            self.numbers.chunks_exact((self.numbers.len() / self.key_ends.len().max(1)).max(1)),
+        )
+    }
+
+    /// The places of the rows that have a bad cell, in order, with what is wrong.
+    pub fn faults(&self) -> &[(usize, String)] {
+        &self.faults
+    }
+}
+
+/// The cell that a value of [`Rows`] stands for. A measure is held as its place among all measures.
+pub fn decode(column: &str, value: f64) -> Cell {
+    match column {
+        _ if value.is_nan() => Cell::missing(),
+        "measure" => Measure::ALL
+            .get(value as usize)
+            .map_or_else(Cell::missing, |measure| Cell::text(measure.code())),
+        _ => Cell::number(value),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Skipped,
+    Key(usize),
+    Value(usize),
+}
+
+pub(super) struct Splitter {
+    /// A space stands for any run of spaces.
+    pub(super) separator: u8,
+    pub(super) roles: Vec<Role>,
+    pub(super) keys: usize,
+    pub(super) decimal: Option<Decimal>,
+}
+
+/// The first place of a byte, eight at a time. A cell is too short to repay a call to `memchr`.
+#[inline(always)]
+fn position(bytes: &[u8], wanted: u8) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 255;
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let zeroed = u64::from_le_bytes(*word) ^ (ONES * u64::from(wanted));
+        let marks = zeroed.wrapping_sub(ONES) & !zeroed & (ONES << 7);
+        if marks != 0 {
+            return Some(8 * index + marks.trailing_zeros() as usize / 8);
+        }
+    }
+    rest.iter().position(|&byte| byte == wanted).map(|place| 8 * words.len() + place)
+}
+
+impl Splitter {
+    /// A line's cells, without their padding and their outer quotation marks.
+    #[inline(always)]
+    pub(super) fn fields<'a>(&self, line: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
+        let separator = self.separator;
+        let mut rest = Some(if separator == b' ' { line.trim_ascii() } else { line });
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let mut text = rest?;
+                while let Some(bare) = text.strip_prefix(' ') {
+                    text = bare;
+                }
+                let mut inside = false;
+                let end = match text.starts_with('"') {
+                    true => text
+                        .bytes()
+                        .position(|byte| (inside ^= byte == b'"', byte == separator && !inside).1),
+                    false => position(text.as_bytes(), separator),
+                };
+                rest = end.map(|end| &text[end + 1..]);
+                let cell = text[..end.unwrap_or(text.len())].trim_ascii_end();
+                Some(cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell))
+            },
+        )
+    }
+
+    #[cold]
+    fn unusual(&self, text: &str, column: &str) -> Option<f64> {
+        let lower = text.to_lowercase();
+        match (column, lower.as_str()) {
+            ("direction", "+" | "positive") | ("reverse", "yes" | "y" | "true") => Some(1.0),
+            ("direction", "-" | "−" | "–" | "negative") => Some(-1.0),
+            ("reverse", "no" | "n" | "false") => Some(0.0),
+            _ if cells::is_missing(text, true) => Some(f64::NAN),
+            ("measure", _) => Measure::ALL
+                .iter()
+                .position(|measure| measure.code() == lower)
+                .map(|place| place as f64),
+            // Nothing here can tell 1,234 from the rest of its column.
+            _ => cells::number(text, self.decimal),
+        }
+    }
+
+    pub(super) fn parse(
+        &self,
+        text: &str,
+        first_line: u64,
+        columns: &[String],
+    ) -> Result<Rows, Problem> {
+        let (mut rows, mut parts, mut start) = (Rows::default(), vec![""; self.keys], 0);
+        let plain: Vec<bool> = columns
+            .iter()
+            .map(|column| column != "measure" && self.decimal != Some(Decimal::Comma))
+            .collect();
+        // For the keys alone, the rest of a line is not looked at.
+        let needed = if columns.is_empty() {
+            self.roles.iter().rposition(|role| *role != Role::Skipped).map_or(0, |last| last + 1)
+        } else {
+            usize::MAX
+        };
+        for (number, end) in
+            (first_line..).zip(memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]))
+        {
+            let line = text.get(std::mem::replace(&mut start, end + 1)..end).unwrap_or_default();
+            if line.bytes().all(|byte| byte.is_ascii_whitespace() || byte == self.separator) {
+                continue;
+            }
+            rows.numbers.push(number as f64);
+            let (first, mut count) = (rows.numbers.len(), 0);
+            rows.numbers.extend(columns.iter().map(|_| f64::NAN));
+            for cell in self.fields(line).take(needed) {
+                match self.roles.get(count) {
+                    Some(&Role::Key(part)) => parts[part] = cell,
+                    Some(&Role::Value(place)) => {
+                        let usual = cell
+                            .parse()
+                            .ok()
+                            .filter(|value: &f64| value.is_finite() && plain[place]);
+                        match usual.or_else(|| self.unusual(cell, &columns[place])) {
+                            Some(value) => rows.numbers[first + place] = value,
+                            None => rows.faults.push((
+                                rows.key_ends.len(),
+                                format!(
+                                    "line {number}, column {}: cannot read \"{cell:.60}\"",
+                                    columns[place]
+                                ),
+                            )),
+                        }
+                    }
+                    _ => {}
+                }
+                count += 1;
+            }
+            if count != self.roles.len().min(needed) {
+                return Err(Problem::Malformed(format!(
+                    "line {number} has {count} cells, but the header has {}; the file may be cut short",
+                    self.roles.len()
+                )));
+            }
+            for (place, part) in parts.iter().enumerate() {
+                rows.keys.extend((place > 0).then_some(KEY_SEPARATOR));
+                if part.is_empty() {
+                    rows.faults.push((rows.key_ends.len(), format!("line {number} has no key")));
+                } else if position(part.as_bytes(), b'"').is_some() {
+                    rows.keys.push_str(&part.replace("\"\"", "\""));
+                } else {
+                    rows.keys.push_str(part);
+                }
+            }
+            rows.key_ends.push(rows.keys.len());
+        }
+        Ok(rows)
+    }
+}

@@ -1,0 +1,137 @@
+//! Many meta-analyses in one call.
+
+use metapool_core::{Inference, Level};
+use metapool_heterogeneity::{Groups, HeterogeneityError, Tau2Fit, Tau2Method};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::{IntervalMethod, PoolError, RandomEffects, Summary};
+
+/// Fits both models to each of many groups, on all threads and with no allocation for each.
+///
+/// ```
+/// use metapool_pool::{Batch, Groups};
+///
+/// let (estimates, variances) = ([0.0, 4.0, 1.0, 2.0, 3.0], [1.0, 1.0, 1.0, -1.0, 1.0]);
+/// let fits = Batch::new().fit(Groups::new(&estimates, &variances, &[0, 2, 5])?);
+/// assert!((fits[0].clone()?.tau2 - 7.0).abs() < 1e-12 && fits[1].is_err());
+/// assert!(Batch::new().summarise(&fits[0].clone()?).random.p.value() > 0.3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[must_use]
+pub struct Batch {
+    tau2: Tau2Method,
+    interval: IntervalMethod,
+    level: Level,
+}
+
+/// One group's results, on the scale of the analysis.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct GroupSummary {
+    /// The number of studies.
+    pub k: usize,
+    /// The fixed effect; `None` if a ratio from counts is 0 or infinite.
+    pub fixed: Option<Inference>,
+    /// The random-effects mean.
+    pub random: Inference,
+    /// The variance between studies.
+    pub tau2: f64,
+    /// Cochran's Q.
+    pub q: f64,
+    /// I², as a fraction; `None` with one study.
+    pub i2: Option<f64>,
+}
+
+impl Batch {
+    /// REML, with 95% Wald intervals.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The estimator of τ². REML, ML, Paule-Mandel and DerSimonian-Laird are the fastest.
+    pub fn tau2(self, tau2: Tau2Method) -> Self {
+        Self { tau2, ..self }
+    }
+
+    /// The interval and test of the random-effects mean.
+    ///
+    /// # Errors
+    /// For one that needs more than the fit: the profile and Kenward-Roger intervals.
+    pub fn interval(self, interval: IntervalMethod) -> Result<Self, PoolError> {
+        interval
+            .needs()
+            .map_or(Ok(Self { interval, ..self }), |_| Err(PoolError::NotInBatches(interval)))
+    }
+
+    /// The level of the intervals.
+    pub fn level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Each group's τ² and weighted means, or its own error.
+    pub fn fit(&self, groups: Groups<'_>) -> Vec<Result<Tau2Fit, HeterogeneityError>> {
+        let mut fits = Vec::new();
+        self.fit_into(groups, &mut fits);
+        fits
+    }
+
+    /// The same into a list whose memory is used again.
+    pub fn fit_into(
+        &self,
+        groups: Groups<'_>,
+        fits: &mut Vec<Result<Tau2Fit, HeterogeneityError>>,
+    ) {
+        const CHUNK: usize = 1024;
+        fits.truncate(groups.len());
+        fits.par_extend(
+            (fits.len()..groups.len())
+                .into_par_iter()
+                .with_min_len(8 * CHUNK)
+                .map(|_| Err(HeterogeneityError::NoStudies)),
+        );
+        fits.par_chunks_mut(CHUNK)
+            .enumerate()
+            .for_each(|(place, fits)| groups.fit_into(self.tau2, place * CHUNK, fits));
+    }
+
+    /// What a reader should know about a fit's interval.
+    pub fn warning(&self, fit: &Tau2Fit) -> Option<metapool_core::Warning> {
+        RandomEffects::new().interval(self.interval).level(self.level).spread(fit).warning
+    }
+
+    /// The intervals and tests of a fit.
+    pub fn summarise(&self, fit: &Tau2Fit) -> GroupSummary {
+        let spread = RandomEffects::new().interval(self.interval).level(self.level).spread(fit);
+        GroupSummary {
+            k: fit.k,
+            fixed: Some(Inference::new(fit.fixed.estimate, fit.fixed.se, None, self.level)),
+            random: Inference::new(fit.random.estimate, spread.se, spread.df, self.level),
+            tau2: fit.tau2,
+            q: fit.fixed.q,
+            i2: fit.typical_variance.map(|typical| fit.tau2 / (fit.tau2 + typical)),
+        }
+    }
+}
+
+impl From<&Summary> for GroupSummary {
+    fn from(Summary { k, fixed, random, heterogeneity }: &Summary) -> Self {
+        let inference = |estimate, se, df, ci, p| {
+            let mut inference = Inference::new(estimate, se, None, random.level);
+            (inference.df, inference.ci, inference.p) = (df, ci, p);
+            inference
+        };
+        Self {
+            k: *k,
+            fixed: fixed
+                .estimate
+                .zip(fixed.se)
+                .map(|(estimate, se)| inference(estimate, se, None, fixed.ci, fixed.p)),
+            random: inference(random.estimate, random.se, random.df, random.ci, random.p),
+            tau2: random.tau2,
+            q: random.q,
+            i2: heterogeneity.i2,
+        }
+    }
+}

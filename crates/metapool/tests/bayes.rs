@@ -1,0 +1,69 @@
+//! The sampler against the integration, on normal models.
+
+#![cfg(all(feature = "mcmc", feature = "io"))]
+
+use metapool::bayes::{BayesAnalysis, BayesError, Posterior};
+use metapool::core::Warning;
+use metapool::prelude::*;
+
+fn table(name: &str) -> metapool::core::table::Table {
+    TableReader::new()
+        .read_path(format!("{}/../../fixtures/{name}", env!("CARGO_MANIFEST_DIR")))
+        .unwrap()
+}
+
+fn posteriors(analysis: &BayesAnalysis) -> impl Iterator<Item = &Posterior> {
+    let own = [&analysis.effect, &analysis.tau, &analysis.predictive].into_iter().flatten();
+    own.chain(analysis.coefficients.iter().map(|term| &term.posterior))
+        .chain(analysis.studies.iter().map(|study| &study.shrunken))
+        .chain(analysis.comparisons.iter().map(|pair| &pair.posterior))
+}
+
+#[track_caller]
+fn assert_agree(prior: TauPrior, fit: impl Fn(Bayes) -> Result<BayesAnalysis, BayesError>) {
+    let [exact, sampled] = [false, true].map(|sample| {
+        fit(Bayes::new().tau_prior(prior).better(Better::Higher).sample(sample)).unwrap()
+    });
+    for (own, other) in posteriors(&exact).zip(posteriors(&sampled)) {
+        assert!(
+            (own.mean.unwrap() - other.mean.unwrap()).abs() < 4.0 * other.diagnostics.unwrap().mcse,
+            "{own:?} {other:?}"
+        );
+        assert!((own.sd.unwrap() / other.sd.unwrap() - 1.0).abs() < 0.06, "{own:?} {other:?}");
+    }
+    for (own, other) in exact.ranking.iter().flatten().zip(sampled.ranking.iter().flatten()) {
+        assert!((own.sucra - other.sucra).abs() < 0.015);
+    }
+}
+
+#[test]
+fn the_sampler_and_the_integration_agree() {
+    let effects = |name| EffectSizes::new().from_table(&table(name)).unwrap();
+    assert_agree(TauPrior::HalfNormal(0.5), |bayes| bayes.fit(&effects("aspirin.csv")));
+    assert_agree(TauPrior::Uniform(1.0), |bayes| bayes.fit(&effects("kidney-stones.csv")));
+    assert_agree(TauPrior::LogNormal(-1.0, 1.0), |bayes| {
+        bayes.fit_moderators(&effects("bcg.csv"), &Moderators::new().term("latitude"))
+    });
+    assert_agree(TauPrior::HalfCauchy(0.5), |bayes| {
+        bayes.fit_network(&EffectSizes::new().network(&table("smoking.csv"))?)
+    });
+}
+
+#[test]
+fn the_sampler_owns_up_to_two_modes_and_to_missing_moments() {
+    let studies = |count| {
+        EffectSizes::new().effects(vec![Estimate::with_se(3.0, 0.05).unwrap(); count]).unwrap()
+    };
+    let sampler = Bayes::new().sample(true).draws(2000);
+    let torn = sampler
+        .clone()
+        .tau_prior(TauPrior::HalfNormal(2.0))
+        .effect_prior(EffectPrior::Normal(0.0, 0.4))
+        .fit(&studies(8))
+        .unwrap();
+    assert!(torn.warnings.iter().any(|warning| matches!(warning, Warning::PoorSampling { .. })));
+    assert_eq!(
+        sampler.tau_prior(TauPrior::HalfCauchy(1.0)).fit(&studies(1)).unwrap().effect.unwrap().mean,
+        None
+    );
+}
