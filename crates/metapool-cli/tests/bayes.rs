@@ -29,7 +29,7 @@ fn saved_draws_follow_the_posterior_and_change_nothing() {
     }
 }
 
-/// The limits are from a search over a fine grid, in scipy.
+/// The limits are from scipy: the effect's by a search over a grid, and τ's by solving for equal heights.
 #[test]
 fn the_shortest_interval_of_two_modes() {
     let result = json(
@@ -39,8 +39,8 @@ fn the_shortest_interval_of_two_modes() {
     for (path, limit) in [
         ("effect.shortest.0", -0.388),
         ("effect.shortest.1", 1.503),
-        ("tau.shortest.0", 1.342),
-        ("tau.shortest.1", 4.344),
+        ("tau.shortest.0", 1.33694),
+        ("tau.shortest.1", 4.33873),
     ] {
         assert!(
             (number(&result, path) - limit).abs() < 0.003,

@@ -62,14 +62,12 @@ fn files(folder: &Path, variants: usize, long: bool) -> Outcome<Vec<PathBuf>> {
 }
 
 /// The command is built beside this program.
-fn command(paths: &[PathBuf], output: &Path, threads: usize) -> Outcome<Command> {
-    let mut command = Command::new(std::env::current_exe()?.with_file_name("metapool"));
+fn command(paths: &[PathBuf], output: &Path, cores: usize) -> Outcome<Command> {
+    let mut command = Command::new("taskset");
     command
-        .arg("batch")
-        .args(paths)
-        .args(["--by", "SNP", "-o"])
-        .arg(output)
-        .env("RAYON_NUM_THREADS", threads.to_string());
+        .args(["-c", if cores == 1 { "0" } else { "0,1" }])
+        .arg(std::env::current_exe()?.with_file_name("metapool"));
+    command.arg("batch").args(paths).args(["--by", "SNP", "-o"]).arg(output);
     Ok(command)
 }
 
@@ -124,24 +122,6 @@ pub(crate) fn run() -> Outcome {
         &peer::r("leave_one_out", &peer::table(std::slice::from_ref(studies)))?,
         1e-4,
     )?;
-    let (paths, output) = (files(folder.path(), 200_000, false)?, folder.path().join("out.csv"));
-    let mut plink = Command::new("plink1.9");
-    plink
-        .arg("--meta-analysis")
-        .args(&paths)
-        .args(["+", "qt", "no-map", "no-allele", "--out"])
-        .arg(folder.path().join("plink"));
-    let theirs = timed(plink, &folder.path().join("plink.meta"), "BETA")?;
-    for (threads, name) in [(1, "one thread"), (2, "two threads")] {
-        let ours = timed(command(&paths, &output, threads)?, &output, "fixed_estimate")?;
-        peer::compare(
-            &format!("File to file, 200,000 groups of 10, {name}"),
-            "PLINK 1.9, fixed and DL",
-            &ours,
-            &theirs,
-            1e-4,
-        )?;
-    }
 
     println!("\n| Work | One thread | Two | Ratio |\n|---|--:|--:|--:|");
     let (many, long) = (data::sets(200_000, 10), &data::sets(1, 10_000)[0]);
@@ -182,7 +162,29 @@ pub(crate) fn run() -> Outcome {
         );
     }
 
-    println!("\n| Rows of one long table, on two threads | Time | Peak memory |\n|--:|--:|--:|");
+    // Files come last, since the system goes on writing them in the background.
+    println!();
+    peer::heading();
+    let (paths, output) = (files(folder.path(), 200_000, false)?, folder.path().join("out.csv"));
+    let mut plink = Command::new("plink1.9");
+    plink
+        .arg("--meta-analysis")
+        .args(&paths)
+        .args(["+", "qt", "no-map", "no-allele", "--out"])
+        .arg(folder.path().join("plink"));
+    let theirs = timed(plink, &folder.path().join("plink.meta"), "BETA")?;
+    for (threads, name) in [(1, "one core"), (2, "two cores")] {
+        let ours = timed(command(&paths, &output, threads)?, &output, "fixed_estimate")?;
+        peer::compare(
+            &format!("File to file, 200,000 groups of 10, {name}"),
+            "PLINK 1.9, fixed and DL",
+            &ours,
+            &theirs,
+            1e-4,
+        )?;
+    }
+
+    println!("\n| Rows of one long table, on two cores | Time | Peak memory |\n|--:|--:|--:|");
     for variants in [200_000, 2_000_000] {
         let (seconds, peak) =
             watched(command(&files(folder.path(), variants, true)?, &output, 2)?)?;

@@ -165,9 +165,8 @@ pub(crate) fn analyse(
                     .then(|| format!("the chains disagree (R-hat is {:.3})", sampling.rhat)),
                 (sampling.ess < 400.0)
                     .then(|| format!("there are only {:.0} effective draws", sampling.ess)),
-                diverged.then(|| {
-                    format!("{} diverged", counted(sampling.divergences, "draw", "draws"))
-                }),
+                often.then(|| format!("{} diverged", counted(sampling.divergences, "draw", "draws"))),
+                guide.has_two_modes().then(|| "the priors conflict with the data, and τ has two modes, of which the chains may have found one".to_owned()),
                 vague.then(|| {
                     format!(
                         "the Monte Carlo error of an effect is {}",

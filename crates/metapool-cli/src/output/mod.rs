@@ -135,7 +135,19 @@ fn write_file(
     if let Some(metadata) = existing {
         file.as_file().set_permissions(metadata.permissions())?;
     }
-    content(file.as_file_mut())?;
+    // A long output goes to the disk while the rest of it is still being made.
+    let (handle, (done, waiting)) = (file.as_file().try_clone()?, std::sync::mpsc::channel::<()>());
+    let flusher = std::thread::spawn(move || -> io::Result<()> {
+        while waiting.recv_timeout(std::time::Duration::from_millis(20))
+            == Err(std::sync::mpsc::RecvTimeoutError::Timeout)
+        {
+            handle.sync_data()?;
+        }
+        Ok(())
+    });
+    let written = content(file.as_file_mut());
+    drop(done);
+    written.and(flusher.join().unwrap_or(Ok(())))?;
     file.as_file().sync_all()?;
     file.persist(path).map(drop).map_err(|error| error.error)
 }

@@ -1,6 +1,8 @@
 //! Rows collected by their keys.
 
-use std::collections::HashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 /// Contiguous input is pooled after about this many rows or groups.
 const FULL: (usize, usize) = (1 << 17, 1 << 14);
@@ -14,7 +16,8 @@ pub(super) struct Gathered {
     /// Where each group's key begins, and the last one ends.
     bounds: Vec<usize>,
     /// The groups by their keys, unless they are contiguous.
-    index: HashMap<Box<str>, u32>,
+    index: HashTable<u32>,
+    hasher: DefaultHashBuilder,
     /// Each row's group, and its place followed by its values.
     groups: Vec<u32>,
     numbers: Vec<f64>,
@@ -35,7 +38,8 @@ impl Gathered {
             contiguous,
             keys: String::new(),
             bounds: vec![0],
-            index: HashMap::new(),
+            index: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
             groups: Vec::new(),
             numbers: Vec::new(),
             faults: HashMap::new(),
@@ -67,9 +71,24 @@ impl Gathered {
         let (last, count) =
             (self.groups.last().copied().unwrap_or(0), self.bounds.len() as u32 - 1);
         // A row is mostly of the last group, or, in files of the same order, of the next.
-        let guess = [last, last + 1].into_iter().find(|&group| self.key(group) == Some(key));
+        let guesses = if self.contiguous { [last, last] } else { [last + 1, last] };
+        let guess = guesses.into_iter().find(|&group| self.key(group) == Some(key));
         let group = guess.unwrap_or_else(|| {
-            if self.contiguous { count } else { *self.index.entry(key.into()).or_insert(count) }
+            if self.contiguous {
+                return count;
+            }
+            let of = |&group: &u32| {
+                &self.keys[self.bounds[group as usize]..self.bounds[group as usize + 1]]
+            };
+            *self
+                .index
+                .entry(
+                    self.hasher.hash_one(key),
+                    |group| of(group) == key,
+                    |group| self.hasher.hash_one(of(group)),
+                )
+                .or_insert(count)
+                .get()
         });
         if group == count {
             self.keys.push_str(key);

@@ -16,7 +16,7 @@ use metapool_core::Warning;
 use metapool_core::table::Provenance;
 use metapool_effects::EffectSizes;
 use metapool_io::TableReader;
-use metapool_io::stream::{KEY_SEPARATOR, RowStream};
+use metapool_io::stream::{KEY_SEPARATOR, RowStream, Rows};
 use metapool_pool::{GroupSummary, PoolSettings, Pooling};
 use rayon::prelude::*;
 use repeats::Repeats;
@@ -105,25 +105,50 @@ impl FileBatch {
         self.files.iter().map(|(path, name)| Ok(self.reader.stream(path, name, &self.keys)?))
     }
 
-    /// Whether no key comes back after another has come between.
-    fn is_contiguous(&self, mut advance: impl FnMut(u64)) -> Result<bool, Error> {
-        let (mut repeats, mut last, mut before) = (Repeats::default(), None::<String>, 0);
-        for stream in self.streams() {
+    /// Visits each piece of each file with that file's place and the bytes read so far, for as long as `visit` says to go on.
+    fn each_piece(
+        &self,
+        columns: &[String],
+        mut visit: impl FnMut(&Rows, usize, u64) -> Result<bool, Error>,
+    ) -> Result<bool, Error> {
+        let mut before = 0;
+        for (file, stream) in self.streams().enumerate() {
             let mut stream = stream?;
-            while let pieces @ [_, ..] = &stream.next_rows(&[])?[..] {
-                for (key, _) in pieces.iter().flat_map(|rows| rows.iter()) {
-                    if last.as_deref() != Some(key) {
-                        key.clone_into(last.get_or_insert_default());
-                        if repeats.add(key)? {
-                            return Ok(false);
-                        }
-                    }
+            let mut pieces = stream.next_rows(columns)?;
+            while !pieces.is_empty() {
+                let done = before + stream.consumed();
+                let visit_all = || {
+                    pieces
+                        .iter()
+                        .map(|rows| visit(rows, file, done))
+                        .find(|going| !matches!(going, Ok(true)))
+                };
+                match meanwhile(visit_all, || stream.next_rows(columns)) {
+                    (Some(stop), _) => return stop,
+                    (None, next) => pieces = next?,
                 }
-                advance(before + stream.consumed());
             }
             before += stream.consumed();
         }
-        Ok(!repeats.any()?)
+        Ok(true)
+    }
+
+    /// Whether no key comes back after another has come between.
+    fn is_contiguous(&self, advance: impl Fn(u64)) -> Result<bool, Error> {
+        let (mut repeats, mut last) = (Repeats::default(), None::<String>);
+        let unrepeated = self.each_piece(&[], |rows, _, done| {
+            advance(done);
+            for (key, _) in rows.iter() {
+                if last.as_deref() != Some(key) {
+                    key.clone_into(last.get_or_insert_default());
+                    if repeats.add(key)? {
+                        return Ok(false);
+                    }
+                }
+            }
+            Ok(true)
+        })?;
+        Ok(unrepeated && !repeats.any()?)
     }
 
     /// Pools every group, in the order of their first rows. Some hundreds of results at a time go to
@@ -143,9 +168,11 @@ impl FileBatch {
         let bytes: u64 =
             self.files.iter().map(|file| file.0.metadata().map_or(0, |about| about.len())).sum();
         let contiguous = self.is_contiguous(|done| progress(done, 6 * bytes))?;
-        let mut totals =
-            BatchTotals { provenance: evaluator.provenance.clone(), ..BatchTotals::default() };
-        let mut flush = |gathered: &mut Gathered, advance: &dyn Fn(f64)| -> Result<(), Error> {
+        let (mut totals, mut unwritten) = (
+            BatchTotals { provenance: evaluator.provenance.clone(), ..BatchTotals::default() },
+            Vec::new(),
+        );
+        let mut flush = |gathered: &mut Gathered, last: bool| -> Result<(), Error> {
             let groups = gathered.sorted();
             let chunk = |first: usize| {
                 let (results, settings) =
@@ -159,50 +186,58 @@ impl FileBatch {
                 let firsts = (first..groups.len().min(first + CHUNK * CHUNKS))
                     .into_par_iter()
                     .step_by(CHUNK);
-                for (rendered, failed, excluded, settings) in firsts.map(chunk).collect::<Vec<_>>()
-                {
-                    write(rendered)?;
+                let (written, chunks) = meanwhile(
+                    || unwritten.drain(..).try_for_each(&mut write),
+                    || firsts.map(chunk).collect::<Vec<_>>(),
+                );
+                written?;
+                for (rendered, failed, excluded, settings) in chunks {
+                    unwritten.push(rendered);
                     (totals.failed, totals.excluded, totals.settings) = (
                         totals.failed + failed,
                         totals.excluded + excluded,
                         totals.settings.or(settings),
                     );
                 }
-                advance(first as f64 / groups.len() as f64);
+                (!contiguous).then(|| {
+                    progress(
+                        (3.0 * (1.0 + first as f64 / groups.len() as f64) * bytes as f64) as u64,
+                        6 * bytes,
+                    )
+                });
             }
             totals.groups += groups.len();
             gathered.clear();
-            Ok(())
+            Ok(unwritten
+                .drain(..if last { unwritten.len() } else { 0 })
+                .try_for_each(&mut write)?)
         };
-        let (mut gathered, mut before) = (Gathered::new(evaluator.columns.len(), contiguous), 0);
-        for (file, stream) in self.streams().enumerate() {
-            let mut stream = stream?;
-            while let pieces @ [_, ..] = &stream.next_rows(&evaluator.columns)?[..] {
-                for rows in pieces {
-                    let mut faults = rows.faults().iter().peekable();
-                    for (place, (key, numbers)) in rows.iter().enumerate() {
-                        if gathered.is_full_before(key) {
-                            flush(&mut gathered, &|_| ())?;
-                        }
-                        gathered.add(key, file, numbers);
-                        while let Some((_, fault)) = faults.next_if(|fault| fault.0 == place) {
-                            gathered.spoil(|| format!("{}, {fault}", self.files[file].1));
-                        }
-                    }
+        let mut gathered = Gathered::new(evaluator.columns.len(), contiguous);
+        self.each_piece(&evaluator.columns, |rows, file, done| {
+            progress(bytes + done * if contiguous { 5 } else { 2 }, 6 * bytes);
+            let mut faults = rows.faults().iter().peekable();
+            for (place, (key, numbers)) in rows.iter().enumerate() {
+                if gathered.is_full_before(key) {
+                    flush(&mut gathered, false)?;
                 }
-                progress(
-                    bytes + (before + stream.consumed()) * if contiguous { 5 } else { 2 },
-                    6 * bytes,
-                );
+                gathered.add(key, file, numbers);
+                while let Some((_, fault)) = faults.next_if(|fault| fault.0 == place) {
+                    gathered.spoil(|| format!("{}, {fault}", self.files[file].1));
+                }
             }
-            before += stream.consumed();
-        }
-        flush(&mut gathered, &|share| {
-            progress(
-                if contiguous { 6 * bytes } else { (3.0 * (1.0 + share) * bytes as f64) as u64 },
-                6 * bytes,
-            )
+            Ok(true)
         })?;
+        flush(&mut gathered, true)?;
         Ok(totals)
     }
+}
+
+/// Does the first work on this thread, while the others do the second.
+fn meanwhile<A, B: Send>(here: impl FnOnce() -> A, elsewhere: impl FnOnce() -> B + Send) -> (A, B) {
+    let mut second = None;
+    let first = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| second = Some(elsewhere()));
+        here()
+    });
+    (first, second.unwrap_or_else(|| unreachable!("a scope waits for its tasks")))
 }

@@ -3,16 +3,19 @@
 //! Keys are known by their hashes. Two that share one only cost the saving of streaming.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 use std::fs::File;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::BuildHasher;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
+
+use hashbrown::{DefaultHashBuilder, HashSet};
 
 /// The hashes that are sorted in memory at a time.
 const RUN: usize = 1 << 21;
 
 #[derive(Default)]
 pub(super) struct Repeats {
+    hasher: DefaultHashBuilder,
     /// The first keys, whose return shows at once that the input goes study by study.
     early: HashSet<u64>,
     recent: Vec<u64>,
@@ -23,7 +26,7 @@ pub(super) struct Repeats {
 impl Repeats {
     /// Adds a key, and tells whether a repeat is known by now.
     pub(super) fn add(&mut self, key: &str) -> io::Result<bool> {
-        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(key);
+        let hash = self.hasher.hash_one(key);
         if self.early.contains(&hash) {
             return Ok(true);
         }
