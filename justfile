@@ -33,3 +33,17 @@ references:
 gallery:
     cargo build
     grep -h '^metapool plot .* -o docs/gallery/' docs/*.md | PATH="$PWD/target/debug:$PATH" sh -e
+
+# Installs, packages and uses the last commit from outside the checkout. --debug makes that quicker.
+try-release *install:
+    bash scripts/try-release.sh {{install}}
+
+# Checks that the libraries' API still holds all that it did at a release's commit.
+semver release:
+    cargo semver-checks --version || cargo install --locked cargo-semver-checks@0.51.0
+    cargo semver-checks --workspace --exclude metapool-benches --all-features --release-type minor --baseline-rev {{release}}
+
+# Checks the workspace with the oldest Rust that it supports.
+oldest-rust:
+    rustup toolchain install 1.92 --profile minimal
+    cargo +1.92 check --workspace --locked --target-dir target/oldest

@@ -2,3 +2,9 @@
 
 pub mod data;
 pub mod measure;
+
+/// Runs the Rust in the README and the manual, which no published crate may reach for.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/batch.md")]
+struct Manual;

@@ -11,6 +11,7 @@ use crate::{BayesSettings, EffectPrior, Posterior, TauPrior};
 
 /// A finished Bayesian analysis, on the scale of the analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct BayesAnalysis {
     /// The choices that were used, the priors among them.
@@ -50,6 +51,7 @@ pub struct BayesAnalysis {
 
 /// A term of a meta-regression.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct PosteriorTerm {
     /// Its name.
@@ -61,6 +63,7 @@ pub struct PosteriorTerm {
 
 /// A study's true effect, in the light of all the studies.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ShrunkenStudy {
     /// Its label.
@@ -74,6 +77,7 @@ pub struct ShrunkenStudy {
 
 /// The effect of `treatment` less that of `versus`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct PosteriorComparison {
     /// The first treatment.
@@ -89,6 +93,7 @@ pub struct PosteriorComparison {
 
 /// The result under one pair of priors.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct PriorScenario {
     /// The prior of τ.
@@ -103,6 +108,7 @@ pub struct PriorScenario {
 
 /// The sampler's work, its worst diagnostics, and the model's fit.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Sampling {
     /// The number of chains.

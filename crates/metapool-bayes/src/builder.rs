@@ -43,6 +43,7 @@ impl fmt::Debug for Progress {
 
 /// The choices that produced a Bayesian analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct BayesSettings {
     /// Those for the effects.

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 /// The posterior of one quantity, on the scale of the analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Posterior {
     /// The mean, unless the tails are too heavy to have one.
@@ -35,6 +36,7 @@ pub struct Posterior {
 
 /// The diagnostics of Vehtari and others (2021).
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Diagnostics {
     /// Rank-normalised split R-hat: the greater of those of the values and of their distances from the median.

@@ -11,6 +11,7 @@ use crate::BayesError;
 
 /// The prior of τ, the SD between studies. It is written as in `half-normal:0.5`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(into = "String", try_from = "String")]
 #[non_exhaustive]
 pub enum TauPrior {
@@ -28,6 +29,7 @@ pub enum TauPrior {
 
 /// The prior of the effect, or of each treatment's effect against the reference.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(into = "String", try_from = "String")]
 #[non_exhaustive]
 pub enum EffectPrior {
@@ -230,22 +232,5 @@ impl fmt::Display for EffectPrior {
     }
 }
 
-macro_rules! as_text {
-    ($($type:ty),+) => {$(
-        impl From<$type> for String {
-            fn from(prior: $type) -> Self {
-                prior.to_string()
-            }
-        }
-
-        impl TryFrom<String> for $type {
-            type Error = BayesError;
-
-            fn try_from(text: String) -> Result<Self, BayesError> {
-                text.parse()
-            }
-        }
-    )+};
-}
-
-as_text!(TauPrior, EffectPrior);
+metapool_core::serde_as_text!(TauPrior, TauPrior::to_string);
+metapool_core::serde_as_text!(EffectPrior, EffectPrior::to_string);

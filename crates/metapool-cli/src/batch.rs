@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use metapool::batch::{BatchTotals, FileBatch, GroupResult};
-use metapool::core::Inference;
 use metapool::core::display::{counted, printable};
+use metapool::pool::GroupEffect;
 use metapool::prelude::*;
 
 use crate::args::{BatchCommand, RowFormat};
@@ -13,6 +13,7 @@ use crate::failure::Failure;
 use crate::output::{self, inert, progress_bar};
 use crate::present::methods;
 
+/// What follows the key in each row; the empty name stands for the row's end.
 const FIELDS: [&str; 20] = [
     "k",
     "fixed_estimate",
@@ -35,6 +36,18 @@ const FIELDS: [&str; 20] = [
     "error",
     "",
 ];
+
+/// The schema of one line of JSON. Its other properties are the columns of the key.
+pub(crate) fn schema() -> serde_json::Value {
+    let names = &FIELDS[..FIELDS.len() - 1];
+    let field = |&name: &&str| {
+        (
+            name.to_owned(),
+            serde_json::json!({ "type": [if matches!(name, "warnings" | "error") { "string" } else { "number" }, "null"] }),
+        )
+    };
+    serde_json::json!({ "type": "object", "properties": names.iter().map(field).collect::<serde_json::Map<_, _>>(), "required": names })
+}
 
 /// Writes rows. It is the hot path of a large batch, so it writes bytes and not fields.
 struct Format {
@@ -75,9 +88,16 @@ impl Format {
 
     fn rows(&self, groups: &[GroupResult<'_>]) -> Vec<u8> {
         let (mut out, mut digits) = (Vec::with_capacity(360 * groups.len()), zmij::Buffer::new());
-        let numbers = |own: Option<Inference>| {
+        let numbers = |own: Option<GroupEffect>| {
             own.map_or([f64::NAN; 6], |own| {
-                [own.estimate, own.se, own.ci.lower(), own.ci.upper(), own.p.value(), own.p.log10()]
+                [
+                    own.estimate.unwrap_or(f64::NAN),
+                    own.se.unwrap_or(f64::NAN),
+                    own.ci.lower(),
+                    own.ci.upper(),
+                    own.p.value(),
+                    own.p.log10(),
+                ]
             })
         };
         for group in groups {
@@ -92,7 +112,7 @@ impl Format {
             });
             for part in [
                 &[k][..],
-                &numbers(summary.and_then(|own| own.fixed)),
+                &numbers(summary.map(|own| own.fixed)),
                 &numbers(summary.map(|own| own.random)),
                 &[tau2, q, i2, excluded],
             ] {
@@ -146,9 +166,14 @@ pub(crate) fn run(args: &BatchCommand) -> Result<(), Failure> {
         .find(|(place, key)| FIELDS.contains(&key.as_str()) || args.by[..*place].contains(key))
     {
         return Err(Failure::Usage(format!(
-            "the output cannot have the key \"{}\", which is empty or would be there twice; give the column by its number, as in --by #1",
+            "the output cannot have the key \"{}\", which is empty or would be there twice; give the column by its number, as in --by '#1'",
             key.1
         )));
+    }
+    if args.effects.merge_arms {
+        return Err(Failure::Usage(
+            "a batch reads no labels, so it cannot --merge-arms".to_owned(),
+        ));
     }
     let mut batch = FileBatch::by(&args.by)
         .reader(args.dialect.reader())

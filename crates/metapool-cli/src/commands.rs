@@ -82,6 +82,20 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         Command::Bayes(args) => write(&args.bayes.input, &args.output, || bayes(&args)),
         Command::Batch(args) => crate::batch::run(&args),
         Command::Revman(args) => write(&args.input, &args.output, || revman(&args)),
+        Command::Schema => {
+            output::write_to(None, |out| writeln!(out, "{:#}", crate::schema::document()))
+        }
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write, as to a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(
+                shell,
+                &mut <crate::args::Cli as clap::CommandFactory>::command(),
+                "metapool",
+                &mut script,
+            );
+            output::write_to(None, |out| out.write_all(&script))
+        }
         Command::Plot(kind) => crate::figures::run(*kind),
         Command::Report(args) => crate::report::run(&args),
     }

@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 use clap::Args;
 use metapool::bayes::BayesAnalysis;
 use metapool::heterogeneity::Sample;
-use metapool::heterogeneity::solver::Likelihood;
+use metapool::heterogeneity::solver::Objective;
 use metapool::plot::{
     BaujatPlot, BubblePlot, Figure, LabbePlot, Models, NetworkForestPlot, NetworkFunnelPlot,
     NetworkGraph, PlotError, PosteriorForestPlot, PosteriorPlot, ProfilePlot, RadialPlot,
@@ -130,7 +130,7 @@ pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
         PlotKind::Profile(args) => draw(&args, |job, effects, options| {
             let analysis = job.pooling.fit(effects)?;
             let curve = Sample::new(effects)?
-                .profile(Likelihood::of(analysis.settings.tau2))
+                .profile(Objective::of(analysis.settings.tau2))
                 .curve(analysis.settings.level);
             of(analysis, |_| {
                 ProfilePlot::new(&curve.ok_or(PlotError::Needs("at least two studies"))?)

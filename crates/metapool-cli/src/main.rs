@@ -9,6 +9,7 @@ mod input;
 mod output;
 mod present;
 mod report;
+mod schema;
 
 use std::process::ExitCode;
 

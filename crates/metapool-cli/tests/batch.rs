@@ -114,9 +114,9 @@ fn a_bad_group_fails_alone() {
     assert_eq!((&groups[0]["excluded"], &groups[0]["error"]), (&1.into(), &Value::Null));
     for (group, words) in groups[1..].iter().zip([
         "row 5 (standard input), column se",
-        "line 6, column estimate",
+        "row 6 (standard input), column estimate",
         "no study is left",
-        "line 8 has no key",
+        "no key",
     ]) {
         assert!(
             group["error"].as_str().unwrap().contains(words) && group["tau2"].is_null(),
@@ -139,5 +139,44 @@ fn a_run_that_fails_leaves_no_file() {
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
     if cfg!(target_os = "linux") {
         assert_refused("batch bcg.csv --by allocation -o /dev/full", "", 1, &["cannot write"]);
+    }
+}
+
+#[test]
+fn unusual_rows_are_read_as_pool_reads_them() {
+    for (table, options, field, path) in [
+        (
+            "g,beta,se,p\na,.1,.1,<.4\na,.5,NA,.001\na,.2,.1,.046",
+            "",
+            "fixed_estimate",
+            "fixed.estimate",
+        ),
+        (
+            "g,events1,n1,events2,n2,weight\na,0,20,3,20,40%\na,0,20,3,20,60%",
+            "",
+            "fixed_p",
+            "fixed.p",
+        ),
+        (
+            "g;estimate;se\na;1.234;0,5\na;980,5;10,5",
+            "--decimal comma",
+            "fixed_estimate",
+            "fixed.estimate",
+        ),
+    ] {
+        assert_numbers(
+            &json(&format!("pool - {options}"), table),
+            path,
+            &[rows(&format!("- --by g {options}"), table)[0][field].as_f64().unwrap()],
+        );
+    }
+    assert!(run("batch - --by g", "g;estimate;se\na;1.234;0,5").out.contains("--decimal"));
+    for (heading, options) in [("LOG(OR)_SE", ""), ("SE", "--column log_se=SE")] {
+        assert_numbers(
+            &rows(&format!("- --by g {options}"), format!("g OR {heading} P\nd 1.001 0.05 0.9769"))
+                [0],
+            "fixed_se",
+            &[0.05],
+        );
     }
 }

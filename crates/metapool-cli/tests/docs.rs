@@ -6,8 +6,14 @@ use std::fs;
 
 use support::*;
 
+/// Whether this part of a page lies in a block of shell commands.
+fn in_code(page: &str, part: &str) -> bool {
+    let before = &page[..part.as_ptr() as usize - page.as_ptr() as usize];
+    before.rsplit("```").next().is_some_and(|block| block.starts_with("sh\n"))
+}
+
 /// Runs the commands in a folder that has a copy of the fixtures.
-fn run_all(text: &str) -> usize {
+fn run_all(text: &str, in_help: bool) -> usize {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir_all(folder.path().join("docs/gallery")).unwrap();
     fs::create_dir(folder.path().join("fixtures")).unwrap();
@@ -21,7 +27,7 @@ fn run_all(text: &str) -> usize {
     let lines: Vec<&str> = text
         .lines()
         .filter_map(|line| line.trim().strip_prefix("metapool "))
-        .filter(|line| line.contains("fixtures/"))
+        .filter(|line| in_help || in_code(text, line))
         .collect();
     for line in &lines {
         let mut command = command(line);
@@ -42,7 +48,7 @@ fn the_manual_runs() {
     let pages = fs::read_dir(root().join("docs"))
         .unwrap()
         .filter_map(|page| fs::read_to_string(page.unwrap().path()).ok());
-    assert!(run_all(&pages.collect::<String>()) > 15);
+    assert!(run_all(&pages.collect::<String>(), false) > 50);
 }
 
 #[test]
@@ -62,7 +68,7 @@ fn every_command_has_an_example_that_runs() {
             .extend(inner.filter(|inner| *inner != "help").map(|inner| format!("{name} {inner}")));
         let example =
             help.split_once("Example:").unwrap_or_else(|| panic!("{name} has no example")).1;
-        assert!(run_all(example) > 0 || name.contains("completions"), "{name}");
+        assert!(run_all(example, true) > 0, "{name}");
     }
 }
 

@@ -48,6 +48,7 @@ macro_rules! choice {
         pub enum $type:ident { $($(#[$doc:meta])* $variant:ident = ($code:literal, $name:literal),)+ }
     ) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         $(#[$meta])*
         #[non_exhaustive]
         pub enum $type { $($(#[$doc])* #[serde(rename = $code)] $variant,)+ }
@@ -103,6 +104,27 @@ macro_rules! serde_with_message {
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 <$type>::deserialize(deserializer)
+            }
+        }
+    };
+}
+
+/// The conversions for `#[serde(into = "String", try_from = "String")]`, from a way to write a type that `FromStr` reads.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serde_as_text {
+    ($type:ty, $write:expr) => {
+        impl From<$type> for String {
+            fn from(value: $type) -> Self {
+                $write(&value)
+            }
+        }
+
+        impl TryFrom<String> for $type {
+            type Error = <$type as std::str::FromStr>::Err;
+
+            fn try_from(text: String) -> Result<Self, Self::Error> {
+                text.parse()
             }
         }
     };

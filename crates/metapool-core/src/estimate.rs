@@ -7,6 +7,7 @@ use crate::{Interval, InvalidValue, Level, Measure, PValue};
 
 /// A finite estimate with a positive sampling variance, on the scale of the analysis.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(try_from = "Written", into = "Written")]
 pub struct Estimate {
     value: f64,
@@ -77,6 +78,7 @@ impl std::ops::Neg for Estimate {
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
 struct Written {
     estimate: f64,
     #[serde(default)]

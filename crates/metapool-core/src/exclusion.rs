@@ -9,6 +9,7 @@ use crate::{Choice, Measure};
 
 /// A study that was left out. No row is ever dropped without one of these.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Exclusion {
     /// The study's label.
@@ -33,6 +34,7 @@ impl fmt::Display for Exclusion {
 
 /// Why a study was left out. It is serialized with its `reason` and its `message`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "ExclusionReason", transform = crate::schema::with_message))]
 #[serde(remote = "Self", tag = "reason", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ExclusionReason {

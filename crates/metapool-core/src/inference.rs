@@ -7,6 +7,7 @@ use crate::{Interval, Level, Natural, PValue, Scale};
 
 /// An estimate with the interval and the test that follow from its SE, on the scale of the analysis.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Inference {
     /// The estimate.
@@ -51,6 +52,7 @@ impl Inference {
 
 /// The effect of `treatment` less that of `versus`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Comparison {
     /// The first treatment.
@@ -66,6 +68,7 @@ pub struct Comparison {
 
 impl Comparison {
     /// A comparison whose inference, and prediction interval, are then put on `scale`.
+    #[doc(hidden)]
     pub fn new(
         [treatment, versus]: [&str; 2],
         inference: Inference,

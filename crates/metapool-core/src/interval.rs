@@ -10,6 +10,7 @@ use crate::distributions::{normal, student_t};
 
 /// The level of a two-sided interval; 95% by default.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(try_from = "f64", into = "f64")]
 pub struct Level {
     fraction: f64,
@@ -110,6 +111,7 @@ impl TryFrom<f64> for Level {
 ///
 /// It is serialized as `[lower, upper]`, with `null` for an unbounded limit.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(try_from = "[Option<f64>; 2]", into = "[Option<f64>; 2]")]
 pub struct Interval {
     lower: f64,

@@ -1,16 +1,7 @@
-//! Validated values, intervals, distributions and root finding: what every metapool crate shares.
-//!
-//! ```
-//! use metapool_core::{Estimate, Level};
-//!
-//! let estimate = Estimate::with_se(0.4, 0.2)?;
-//! assert!((estimate.interval(Level::default()).lower() - 0.008).abs() < 1e-4);
-//! assert!((estimate.p_value().value() - 0.0455).abs() < 1e-4);
-//! # Ok::<(), metapool_core::InvalidValue>(())
-//! ```
-
+#![doc = include_str!("../README.md")]
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
+#[doc(hidden)]
 pub mod axis;
 mod choice;
 mod convention;
@@ -23,7 +14,11 @@ mod inference;
 mod interval;
 mod measure;
 pub mod ranking;
+#[doc(hidden)]
 pub mod roots;
+#[cfg(feature = "schema")]
+#[doc(hidden)]
+pub mod schema;
 mod significance;
 pub mod table;
 mod warning;

@@ -204,6 +204,7 @@ impl Scale {
 
 /// A result taken back to the natural scale, such as an odds ratio from its logarithm.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Natural {
     /// The estimate; `None` if it is infinite or undefined.

@@ -6,6 +6,7 @@ use crate::Better;
 
 /// Where one treatment ranks. Rank 1 is the best.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Rank {
     /// The treatment.
@@ -25,6 +26,7 @@ pub struct Rank {
 
 /// Counts how often each treatment takes each rank.
 #[derive(Debug, Clone, PartialEq)]
+#[doc(hidden)]
 pub struct Tally {
     better: Better,
     /// By treatment, and then by rank.

@@ -12,6 +12,7 @@ use crate::distributions::chi_squared;
 ///
 /// It is serialized as `p` and `log10_p`; the logarithm of an exact 0 is `null`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(try_from = "Written", into = "Written")]
 pub struct PValue {
     value: f64,
@@ -120,6 +121,7 @@ impl fmt::Display for PValue {
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
 struct Written {
     p: f64,
     log10_p: Option<f64>,
@@ -146,6 +148,7 @@ impl TryFrom<Written> for PValue {
 
 /// A statistic that is referred to the χ² distribution.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ChiSquaredTest {
     /// The statistic.

@@ -8,6 +8,7 @@ use crate::display::list;
 
 /// A caution that travels with a result. It is serialized with its `kind` and its `message`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Warning", transform = crate::schema::with_message))]
 #[serde(remote = "Self", tag = "kind", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Warning {

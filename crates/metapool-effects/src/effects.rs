@@ -39,6 +39,7 @@ impl Record {
     }
 
     /// Notes how the data were derived.
+    #[doc(hidden)]
     pub fn derived(mut self, step: Step) -> Self {
         self.steps.push(step);
         self
@@ -59,6 +60,7 @@ impl<Data: Into<Outcome>> From<Data> for Record {
 
 /// A study with its effect.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Study {
     /// Its label.
@@ -108,6 +110,7 @@ impl Study {
 
 /// A study whose data are complete but give no effect, such as one without events.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct NotEstimable {
     /// The study's label.
@@ -124,6 +127,7 @@ pub struct NotEstimable {
 
 /// The effects of a set of studies on one measure, with those that were left out.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Effects {
     pub(crate) settings: EffectSettings,
     pub(crate) studies: Vec<Study>,
@@ -165,6 +169,7 @@ impl Effects {
     }
 
     /// The same effects, with the exclusions and the warnings of an earlier stage.
+    #[doc(hidden)]
     pub fn after(
         mut self,
         excluded: Vec<Exclusion>,

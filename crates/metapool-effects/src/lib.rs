@@ -1,17 +1,4 @@
-//! From what a study reports to an effect estimate and its variance.
-//!
-//! ```
-//! use metapool_effects::{BinaryMeasure, TwoByTwo};
-//!
-//! let trials = [TwoByTwo::new((49, 615), (67, 624))?];
-//! let effects = BinaryMeasure::OddsRatio.effects(&trials)?;
-//! assert!((effects.studies()[0].effect.value() + 0.3289).abs() < 1e-4);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! [`EffectSizes`] has the options, and reads a table whose rows are reported in different ways.
-//! [`recover`] has the conversions that it uses.
-
+#![doc = include_str!("../README.md")]
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
 mod builder;

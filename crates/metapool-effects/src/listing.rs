@@ -8,6 +8,7 @@ use crate::{EffectSettings, Effects, Study};
 
 /// Every study's effect with its interval.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct EffectsTable {
     /// The choices that were used.
@@ -28,6 +29,7 @@ pub struct EffectsTable {
 
 /// A study's effect with its Wald interval and test.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct StudyEffect {
     /// The study.
@@ -49,6 +51,7 @@ pub struct StudyEffect {
 /// The probability that a patient of arm 1 lies in an earlier category, or has a higher value, than
 /// a patient of arm 2.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Superiority {
     /// The probability.

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 /// What is added to the cells of a study that has a zero cell; 0.5 by default.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(try_from = "String", into = "String")]
 pub struct Correction(Option<f64>);
 
@@ -69,19 +70,7 @@ impl FromStr for Correction {
     }
 }
 
-impl From<Correction> for String {
-    fn from(correction: Correction) -> String {
-        correction.to_string()
-    }
-}
-
-impl TryFrom<String> for Correction {
-    type Error = UnknownChoice;
-
-    fn try_from(text: String) -> Result<Self, UnknownChoice> {
-        text.parse()
-    }
-}
+metapool_core::serde_as_text!(Correction, Correction::to_string);
 
 choice! {
     /// What becomes of a study with no events, or only events, in both arms.
@@ -131,6 +120,7 @@ choice! {
 
 /// The choices that produced a set of effects.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct EffectSettings {
     /// The measure.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 /// One step of a derivation. It is serialized with its `step` and its `message`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Step", transform = metapool_core::schema::with_message))]
 #[serde(remote = "Self", tag = "step", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Step {

@@ -6,7 +6,7 @@
 use fearless_simd::Simd;
 
 use crate::sample::Location;
-use crate::solver::{Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights};
+use crate::solver::{Dimensions, MomentEquation, Objective, Probe, VarianceModel, Weights};
 use crate::{Sample, kernel};
 
 pub(crate) struct Dispatched<'a, S> {
@@ -33,7 +33,7 @@ impl<S: Simd> VarianceModel for Dispatched<'_, S> {
         self.sample.probe(tau2)
     }
 
-    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64 {
+    fn log_determinant(&self, tau2: f64, likelihood: Objective) -> f64 {
         self.sample.log_determinant(tau2, likelihood)
     }
 

@@ -10,6 +10,7 @@ use crate::{Heterogeneity, HeterogeneityError, HeterogeneityIntervals, Sample, T
 
 /// The mean with weights w = 1/(v + τ²).
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct WeightedMean {
     /// μ = Σwy / Σw.
@@ -22,6 +23,7 @@ pub struct WeightedMean {
 
 /// τ², and the weighted means without and with it.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Tau2Fit {
     /// The number of studies.

@@ -58,6 +58,7 @@ impl<'a> Groups<'a> {
     ///
     /// Small groups are solved sixteen at a time. A result has the guarantees of [`Sample::fit`], and
     /// differs from that only by rounding; it never depends on the other groups.
+    #[doc(hidden)]
     pub fn fit_into(
         &self,
         method: Tau2Method,

@@ -14,7 +14,7 @@ use crate::sample::Location;
 use crate::solver::likelihood::Aim;
 use crate::solver::moments::{dersimonian_laird, step_to};
 use crate::solver::proof::{Point, holds_no_maximum};
-use crate::solver::{Likelihood, Probe, TOLERANCE};
+use crate::solver::{Objective, Probe, TOLERANCE};
 
 /// A lane that has not converged after this many passes is not waited for.
 const PASSES: usize = 7;
@@ -61,7 +61,7 @@ impl<S: Simd> Lanes<'_, S> {
     fn maximise(
         &self,
         origin: &Pass<S>,
-        likelihood: Likelihood,
+        likelihood: Objective,
         final_slope: Wide<S>,
         moot: u16,
     ) -> (Wide<S>, Pass<S>, u16) {
@@ -187,8 +187,8 @@ pub(crate) fn solve<S: Simd>(
     let origin = lanes.probe(zero);
     let final_slope = (squares * (1.0 + 1e-9) - sum * sum / k).root().inverse();
     let (tau2, near, accepted) = match method {
-        Tau2Method::Reml => lanes.maximise(&origin, Likelihood::Restricted, final_slope, !ordinary),
-        Tau2Method::Ml => lanes.maximise(&origin, Likelihood::Full, final_slope, !ordinary),
+        Tau2Method::Reml => lanes.maximise(&origin, Objective::Restricted, final_slope, !ordinary),
+        Tau2Method::Ml => lanes.maximise(&origin, Objective::Full, final_slope, !ordinary),
         Tau2Method::PauleMandel => lanes.solve_q(&origin, df, !ordinary),
         _ => {
             let tau2 = dersimonian_laird(&origin, df);

@@ -32,6 +32,7 @@ impl Tau2 {
 
 /// How τ² is estimated. Below, w = 1/(v + τ²) and Q(τ²) = Σw(y − μ)². Negative estimates become 0.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(try_from = "String", into = "String")]
 #[non_exhaustive]
 pub enum Tau2Method {
@@ -122,16 +123,4 @@ impl FromStr for Tau2Method {
     }
 }
 
-impl From<Tau2Method> for String {
-    fn from(method: Tau2Method) -> String {
-        method.code()
-    }
-}
-
-impl TryFrom<String> for Tau2Method {
-    type Error = UnknownChoice;
-
-    fn try_from(text: String) -> Result<Self, UnknownChoice> {
-        text.parse()
-    }
-}
+metapool_core::serde_as_text!(Tau2Method, |method: &Tau2Method| method.code());

@@ -6,7 +6,7 @@ use crate::kernel::{self, LANES, Sums};
 use crate::plain_sums;
 use crate::sample::Location;
 use crate::series::Series;
-use crate::solver::{Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights};
+use crate::solver::{Dimensions, MomentEquation, Objective, Probe, VarianceModel, Weights};
 use crate::{HeterogeneityError, Sample, Tau2Fit, Tau2Method};
 
 /// From about this many studies a power series is cheaper than a pass.
@@ -156,7 +156,7 @@ impl VarianceModel for Without<'_> {
             .assemble(tau2, self.by_subtraction(tau2).unwrap_or_else(|| self.by_pass(tau2)))
     }
 
-    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64 {
+    fn log_determinant(&self, tau2: f64, likelihood: Objective) -> f64 {
         plain_sums::log_determinant(self.studies(), tau2, likelihood)
     }
 

@@ -2,17 +2,17 @@
 //!
 //! They run over pairs of studies, so that nothing cancels even if one weight dwarfs the rest.
 
-use crate::solver::{Likelihood, MomentEquation, Weights};
+use crate::solver::{MomentEquation, Objective, Weights};
 
 pub(crate) fn log_determinant(
     studies: impl Iterator<Item = (f64, f64)>,
     tau2: f64,
-    likelihood: Likelihood,
+    likelihood: Objective,
 ) -> f64 {
     let (logs, sum_w) = studies.fold((0.0, 0.0), |(logs, sum_w), (_, v)| {
         (logs + (v + tau2).ln(), sum_w + 1.0 / (v + tau2))
     });
-    if likelihood == Likelihood::Restricted { logs + f64::ln(sum_w) } else { logs }
+    if likelihood == Objective::Restricted { logs + f64::ln(sum_w) } else { logs }
 }
 
 /// Each study's weight, relative to the largest, with its deviation and variance.

@@ -6,7 +6,7 @@ use metapool_core::{Interval, Level, PValue};
 
 use serde::{Deserialize, Serialize};
 
-use crate::solver::{self, Likelihood, VarianceModel};
+use crate::solver::{self, Objective, VarianceModel};
 use crate::{Sample, Tau2Method};
 
 /// The ratio of τ² + floor between neighbours on a search grid. No weight changes by more than this.
@@ -19,13 +19,14 @@ const GRID_RATIO: f64 = 1.1;
 #[derive(Debug, Clone, Copy)]
 pub struct Profile<'a> {
     sample: &'a Sample,
-    likelihood: Likelihood,
+    likelihood: Objective,
     peak: f64,
     height: f64,
 }
 
 /// The likelihood of τ² as points to draw.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ProfileCurve {
     /// REML or ML.
@@ -42,7 +43,7 @@ pub struct ProfileCurve {
 
 impl Sample {
     /// The full or the restricted likelihood, profiled over the mean.
-    pub fn profile(&self, likelihood: Likelihood) -> Profile<'_> {
+    pub fn profile(&self, likelihood: Objective) -> Profile<'_> {
         let solution = solver::solve(self, &self.probe(0.0), likelihood.method(), None);
         let peak = solution.map_or(0.0, |solution| solution.tau2);
         Profile {
@@ -130,7 +131,7 @@ impl Profile<'_> {
     /// The interval for τ² in working units.
     fn region(&self, level: Level) -> Interval {
         let (size, allowed) = (self.sample.size, 0.5 * level.z().powi(2));
-        if size.df == 0 && self.likelihood == Likelihood::Restricted {
+        if size.df == 0 && self.likelihood == Objective::Restricted {
             return Interval::between(0.0, f64::INFINITY);
         }
         // Beyond the residual sum of squares the likelihood only falls.

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::kernel::{self, Block, LANES, Sums};
 use crate::real::Real;
-use crate::solver::{Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights};
+use crate::solver::{Dimensions, MomentEquation, Objective, Probe, VarianceModel, Weights};
 use crate::{HeterogeneityError, plain_sums};
 
 /// The largest ratio of a variance or squared deviation to the smallest variance.
@@ -185,7 +185,7 @@ impl VarianceModel for Sample {
         )
     }
 
-    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64 {
+    fn log_determinant(&self, tau2: f64, likelihood: Objective) -> f64 {
         plain_sums::log_determinant(self.studies(), tau2, likelihood)
     }
 

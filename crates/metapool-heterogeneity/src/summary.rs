@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 /// How much the studies differ. I² is a fraction; it and H² are `None` without degrees of freedom.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Heterogeneity {
     /// Cochran's Q and its test.
@@ -29,6 +30,7 @@ pub struct Heterogeneity {
 
 /// The uncertainty in a [`Heterogeneity`]; `None` where it is undefined or was not asked for.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct HeterogeneityIntervals {
     /// The large-sample standard error of τ².

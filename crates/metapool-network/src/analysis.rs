@@ -15,6 +15,7 @@ use crate::{NetworkHeterogeneity, NetworkRefit, Split};
 
 /// The choices that produced a network analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct NetworkSettings {
     /// Those for the effects.
@@ -38,6 +39,7 @@ pub struct NetworkSettings {
 
 /// A finished network meta-analysis, on the scale of the analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct NetworkAnalysis {
     /// The choices that were used.
@@ -67,6 +69,7 @@ pub struct NetworkAnalysis {
 
 /// A node of the network.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Treatment {
     /// Its name.
@@ -79,6 +82,7 @@ pub struct Treatment {
 
 /// One model's results.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct NetworkFit {
     /// Each pair of treatments, in both directions.
@@ -91,6 +95,7 @@ pub struct NetworkFit {
 
 /// One study's effect of `treatment` against `versus`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct StudyContrast {
     /// The study's label.
@@ -108,6 +113,7 @@ pub struct StudyContrast {
 
 impl NetworkFit {
     /// The results of another model, which has no split of the evidence.
+    #[doc(hidden)]
     pub fn new(comparisons: Vec<Comparison>, ranking: Option<Vec<Rank>>) -> Self {
         Self { comparisons, ranking, split: Vec::new() }
     }

@@ -15,6 +15,7 @@ use crate::NetworkModelError;
 
 /// How far the studies depart from one consistent set of effects.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct NetworkHeterogeneity {
     /// Q, τ² and I² of the whole network.
@@ -32,6 +33,7 @@ pub struct NetworkHeterogeneity {
 
 /// Q between designs, with the τ² of the model in which each design has its own effects (Higgins and others 2012).
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct DesignTest {
     /// The test.

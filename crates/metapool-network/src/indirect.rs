@@ -40,6 +40,7 @@ pub struct Bucher {
 
 /// An indirect comparison of `treatment` with `versus`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct IndirectComparison {
     /// The choices that were used.
@@ -66,6 +67,7 @@ pub struct IndirectComparison {
 
 /// The pooled studies of one pair of treatments.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Link {
     /// The first treatment.
@@ -84,6 +86,7 @@ pub struct Link {
 
 /// The indirect estimate, and what the direct one makes of it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct IndirectFit {
     /// The sum along the chain.

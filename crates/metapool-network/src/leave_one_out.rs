@@ -11,6 +11,7 @@ use crate::{Comparison, NetworkModelError, NetworkSettings};
 
 /// The analysis without one study.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct NetworkRefit {
     /// That study's label.

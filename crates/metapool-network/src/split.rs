@@ -10,6 +10,7 @@ use crate::TreatmentEffects;
 
 /// The evidence on `treatment` less `versus`, in two parts whose weighted mean is the network's estimate.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Split {
     /// The first treatment.
@@ -31,6 +32,7 @@ pub struct Split {
     pub testable: bool,
     /// The test of that difference.
     #[serde(flatten, serialize_with = "PValue::serialize_or_nulls")]
+    #[cfg_attr(feature = "schema", schemars(with = "metapool_core::schema::OptionalP"))]
     pub p: Option<PValue>,
 }
 

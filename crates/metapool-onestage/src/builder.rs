@@ -2,6 +2,7 @@
 
 use metapool_core::{Level, Measure, choice};
 use metapool_effects::Likelihood;
+use metapool_pool::IntervalMethod;
 use serde::{Deserialize, Serialize};
 
 choice! {
@@ -50,18 +51,6 @@ choice! {
     }
 }
 
-choice! {
-    /// The interval and the test of the treatment's effect.
-    #[derive(Default)]
-    pub enum OneStageInterval {
-        /// From the standard error.
-        #[default]
-        Wald = ("wald", "Wald"),
-        /// From the likelihood, maximised over all else.
-        Profile = ("profile", "profile-likelihood"),
-    }
-}
-
 impl Model {
     /// What its treatment effect measures.
     pub fn measure(self) -> Measure {
@@ -81,7 +70,7 @@ impl Model {
 pub struct OneStage {
     pub(crate) random: bool,
     pub(crate) level: Level,
-    pub(crate) interval: OneStageInterval,
+    pub(crate) interval: IntervalMethod,
     pub(crate) likelihood: Option<Likelihood>,
     pub(crate) reference: Option<String>,
     pub(crate) interactions: Vec<String>,
@@ -91,6 +80,7 @@ pub struct OneStage {
 
 /// The choices that produced a one-stage fit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct OneStageSettings {
     /// What the effect measures.
@@ -104,7 +94,7 @@ pub struct OneStageSettings {
     /// The level of all intervals.
     pub level: Level,
     /// The interval of the effect.
-    pub interval: OneStageInterval,
+    pub interval: IntervalMethod,
     /// The treatment that the others are compared with.
     pub reference: String,
     /// The residual variance, for a linear model.
@@ -130,8 +120,8 @@ impl OneStage {
         Self { level, ..self }
     }
 
-    /// The interval of the effect.
-    pub fn interval(self, interval: OneStageInterval) -> Self {
+    /// The interval and the test of the effect: Wald or profile.
+    pub fn interval(self, interval: IntervalMethod) -> Self {
         Self { interval, ..self }
     }
 

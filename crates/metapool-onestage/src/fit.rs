@@ -9,10 +9,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::design::Design;
 use crate::solution::Solution;
-use crate::{OneStageError, OneStageInterval, OneStageSettings};
+use crate::{OneStageError, OneStageSettings};
 
 /// A finished one-stage analysis, on the scale of the analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct OneStageFit {
     /// The choices that were used.
@@ -51,6 +52,7 @@ pub struct OneStageFit {
 
 /// The effect of a covariate, or its interaction with a treatment.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Coefficient {
     /// As in `age`, `sex=male` or `treatment=drug:age`.
@@ -62,6 +64,7 @@ pub struct Coefficient {
 
 /// What one study brought to the fit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Stratum {
     /// Its label.
@@ -82,10 +85,19 @@ impl OneStageSettings {
         design: &Design,
         excluded: &[Exclusion],
     ) -> Result<(), OneStageError> {
+        if !matches!(
+            self.interval,
+            metapool_pool::IntervalMethod::Wald | metapool_pool::IntervalMethod::Profile
+        ) {
+            return Err(OneStageError::Options(format!(
+                "a one-stage model has a Wald or a profile interval, not {}",
+                self.interval
+            )));
+        }
         if design.blocks.is_empty() {
             return Err(OneStageError::NoStudies(excluded.to_vec()));
         }
-        if self.interval == OneStageInterval::Profile && design.treatments.len() > 2 {
+        if self.interval == metapool_pool::IntervalMethod::Profile && design.treatments.len() > 2 {
             return Err(OneStageError::Data(
                 "a profile interval is for two treatments, and there are more".to_owned(),
             ));

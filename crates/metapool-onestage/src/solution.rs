@@ -6,7 +6,7 @@ use nalgebra::DMatrix;
 use crate::design::Design;
 use crate::families::{Glm, Mixed, Response};
 use crate::newton::{self, Family, Point, Reduced};
-use crate::{OneStage, OneStageError, OneStageInterval, search};
+use crate::{OneStage, OneStageError, search};
 
 /// Beyond this, the τ² of an effect on a log scale counts as infinite.
 const LARGEST_TAU2: f64 = 1e4;
@@ -240,7 +240,7 @@ pub(crate) fn solve(
     let (fixed_value, small) = (fixed.value, 1.0 / fixed.reduced.total.information[(0, 0)]);
     let mut top = problem.completed(fixed, false, small)?;
     let root = problem.root(&top)?;
-    let profile = (options.interval == OneStageInterval::Profile)
+    let profile = (options.interval == metapool_pool::IntervalMethod::Profile)
         .then(|| problem.profile(&top, root.row(0).norm(), options.level, small)).transpose()
         .map_err(|_| OneStageError::Unconverged("the profile likelihood cannot be followed to its limits; the Wald interval can be given".to_owned()))?;
     let (terms, best) =

@@ -1,20 +1,4 @@
-//! Figures from results. Each is laid out from measured text in an embedded font, so the same
-//! result gives the same bytes on every machine.
-//!
-//! ```
-//! use metapool_effects::{BinaryMeasure, TwoByTwo};
-//! use metapool_plot::{ForestPlot, PlotOptions};
-//! use metapool_pool::Pooling;
-//!
-//! let trials = [TwoByTwo::new((49, 615), (67, 624))?, TwoByTwo::new((44, 758), (64, 771))?];
-//! let analysis = Pooling::new().fit(&BinaryMeasure::OddsRatio.effects(&trials)?)?;
-//! let figure = ForestPlot::new(&analysis).draw(&PlotOptions::new().title("Aspirin"))?;
-//! assert!(figure.to_svg().contains("Aspirin"));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! The feature `export` adds PNG and PDF.
-
+#![doc = include_str!("../README.md")]
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
 mod canvas;

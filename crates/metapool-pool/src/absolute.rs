@@ -23,6 +23,7 @@ use crate::PoolError;
 /// # Ok::<(), metapool_pool::PoolError>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Absolute {
     /// The risk without treatment.

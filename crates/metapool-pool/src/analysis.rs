@@ -12,6 +12,7 @@ use crate::{FixedFit, PoolSettings, RandomFit, TableTests};
 
 /// Both models for one set of studies.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Summary {
     /// The number of studies with an effect.
@@ -38,6 +39,7 @@ impl Summary {
 
 /// A study with its shares of the weight, as fractions.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct PooledStudy {
     /// The study, its effect and its interval.
@@ -51,6 +53,7 @@ pub struct PooledStudy {
 
 /// A finished meta-analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct MetaAnalysis {
     /// The choices that were used.

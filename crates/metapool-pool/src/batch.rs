@@ -1,6 +1,6 @@
 //! Many meta-analyses in one call.
 
-use metapool_core::{Inference, Level};
+use metapool_core::{Inference, Interval, Level, PValue};
 use metapool_heterogeneity::{Groups, HeterogeneityError, Tau2Fit, Tau2Method};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -28,20 +28,43 @@ pub struct Batch {
 
 /// One group's results, on the scale of the analysis.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct GroupSummary {
     /// The number of studies.
     pub k: usize,
-    /// The fixed effect; `None` if a ratio from counts is 0 or infinite.
-    pub fixed: Option<Inference>,
+    /// The fixed effect.
+    pub fixed: GroupEffect,
     /// The random-effects mean.
-    pub random: Inference,
+    pub random: GroupEffect,
     /// The variance between studies.
     pub tau2: f64,
     /// Cochran's Q.
     pub q: f64,
     /// I², as a fraction; `None` with one study.
     pub i2: Option<f64>,
+}
+
+/// One model's result for one group.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct GroupEffect {
+    /// The effect; `None` if a ratio from counts is 0 or infinite, when the interval has one limit.
+    pub estimate: Option<f64>,
+    /// Its standard error.
+    pub se: Option<f64>,
+    /// Its confidence interval.
+    pub ci: Interval,
+    /// The two-sided p-value.
+    #[serde(flatten)]
+    pub p: PValue,
+}
+
+impl From<Inference> for GroupEffect {
+    fn from(own: Inference) -> Self {
+        Self { estimate: Some(own.estimate), se: Some(own.se), ci: own.ci, p: own.p }
+    }
 }
 
 impl Batch {
@@ -106,8 +129,8 @@ impl Batch {
         let spread = RandomEffects::new().interval(self.interval).level(self.level).spread(fit);
         GroupSummary {
             k: fit.k,
-            fixed: Some(Inference::new(fit.fixed.estimate, fit.fixed.se, None, self.level)),
-            random: Inference::new(fit.random.estimate, spread.se, spread.df, self.level),
+            fixed: Inference::new(fit.fixed.estimate, fit.fixed.se, None, self.level).into(),
+            random: Inference::new(fit.random.estimate, spread.se, spread.df, self.level).into(),
             tau2: fit.tau2,
             q: fit.fixed.q,
             i2: fit.typical_variance.map(|typical| fit.tau2 / (fit.tau2 + typical)),
@@ -117,18 +140,15 @@ impl Batch {
 
 impl From<&Summary> for GroupSummary {
     fn from(Summary { k, fixed, random, heterogeneity }: &Summary) -> Self {
-        let inference = |estimate, se, df, ci, p| {
-            let mut inference = Inference::new(estimate, se, None, random.level);
-            (inference.df, inference.ci, inference.p) = (df, ci, p);
-            inference
-        };
         Self {
             k: *k,
-            fixed: fixed
-                .estimate
-                .zip(fixed.se)
-                .map(|(estimate, se)| inference(estimate, se, None, fixed.ci, fixed.p)),
-            random: inference(random.estimate, random.se, random.df, random.ci, random.p),
+            fixed: GroupEffect { estimate: fixed.estimate, se: fixed.se, ci: fixed.ci, p: fixed.p },
+            random: GroupEffect {
+                estimate: Some(random.estimate),
+                se: Some(random.se),
+                ci: random.ci,
+                p: random.p,
+            },
             tau2: random.tau2,
             q: random.q,
             i2: heterogeneity.i2,

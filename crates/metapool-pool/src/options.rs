@@ -113,6 +113,7 @@ choice! {
 
 /// The choices that produced an analysis.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct PoolSettings {
     /// Those for the effects.

@@ -2,7 +2,7 @@
 
 use metapool_core::{Better, Convention, Inference, Level, Measure};
 use metapool_effects::{Effects, Outcome, Study, Subset, Superiority};
-use metapool_heterogeneity::solver::Likelihood;
+use metapool_heterogeneity::solver::Objective;
 use metapool_heterogeneity::{
     Heterogeneity, HeterogeneityError, HeterogeneityIntervals, Sample, Tau2, Tau2Fit, Tau2Method,
 };
@@ -241,7 +241,7 @@ impl PoolSettings {
         let (mut summary, sample, fit) = self.models(subset)?;
         let mut intervals = sample.heterogeneity(&fit, self.level).intervals;
         if let (Tau2Interval::Profile, Some(typical)) = (self.tau2_interval, fit.typical_variance) {
-            let ci = sample.profile(Likelihood::of(self.tau2)).tau2_interval(self.level);
+            let ci = sample.profile(Objective::of(self.tau2)).tau2_interval(self.level);
             intervals = HeterogeneityIntervals::new(
                 summary.heterogeneity.test,
                 intervals.tau2_se,

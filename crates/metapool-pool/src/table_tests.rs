@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// The tests on the raw counts of the studies that have both events and non-events.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct TableTests {
     /// The Cochran-Mantel-Haenszel test of no effect, (Σ(O − E))²/ΣV, without a continuity correction.

@@ -33,6 +33,7 @@ pub enum PValuesError {
 
 /// The combined tests.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct CombinedPValues {
     /// The number of studies.

@@ -32,6 +32,7 @@ choice! {
 
 /// The result of one method. A p-value of 0 or 1 gives the limit of the method's formula.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct CombinedTest {
     /// The method.
@@ -42,6 +43,7 @@ pub struct CombinedTest {
     pub df: Option<usize>,
     /// The one-sided p-value; `None` if a 0 and a 1 would have to cancel.
     #[serde(flatten, serialize_with = "PValue::serialize_or_nulls")]
+    #[cfg_attr(feature = "schema", schemars(with = "metapool_core::schema::OptionalP"))]
     pub p: Option<PValue>,
 }
 

@@ -28,6 +28,7 @@ choice! {
 
 /// A study's one-sided p-value.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct StudyPValue {
     /// Its label.

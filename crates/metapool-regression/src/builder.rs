@@ -31,6 +31,7 @@ pub struct MetaRegression {
 
 /// The choices that produced a meta-regression.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct RegressionSettings {
     /// Those for the effects, if the studies came with any.

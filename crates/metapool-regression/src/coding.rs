@@ -10,6 +10,7 @@ use crate::{Moderators, RegressionError};
 
 /// What a column of the table contributes: its number, or an indicator for each level.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Source {
     pub(crate) column: String,
     /// The baseline first; empty for a number.
@@ -22,6 +23,7 @@ pub(crate) struct Source {
 
 /// A column of the design: a product of parts, each a source and one of its contributions.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Column {
     pub(crate) name: String,
     /// The term that it belongs to.
@@ -31,6 +33,7 @@ pub(crate) struct Column {
 
 /// How the columns after the intercept are made.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Coding {
     pub(crate) sources: Vec<Source>,
     pub(crate) columns: Vec<Column>,

@@ -18,6 +18,7 @@ use crate::{RegressionError, RegressionSettings, contrast};
 
 /// A fitted meta-regression, on the scale of the analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct RegressionFit {
     /// The choices that were used.
@@ -53,6 +54,7 @@ pub struct RegressionFit {
 
 /// One term's coefficient. On the log scale, `natural` is its exponential.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Coefficient {
     /// `intercept`, a column, `column=level`, or an interaction `a:b`.
@@ -67,6 +69,7 @@ pub struct Coefficient {
 
 /// A test that several coefficients are 0: χ², or F under Knapp and Hartung's method.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct JointTest {
     /// χ² or F.
@@ -107,6 +110,7 @@ impl fmt::Display for JointTest {
 
 /// The joint test of one term's coefficients.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct TermTest {
     /// The moderator or the interaction.
@@ -118,6 +122,7 @@ pub struct TermTest {
 
 /// Cochran's Q as the part that moderators or subgroups explain and the part that they leave.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct QPartition {
     /// Among all the studies.
@@ -140,6 +145,7 @@ impl QPartition {
 
 /// A linear combination of the coefficients.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Contrast {
     /// The combination, as it was written.
@@ -151,6 +157,7 @@ pub struct Contrast {
 
 /// The mean effect at some values of the moderators.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Prediction {
     /// The values that were given.
@@ -166,6 +173,7 @@ pub struct Prediction {
 
 /// A study beside the fit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct FittedStudy {
     /// Its label.
@@ -186,6 +194,7 @@ pub struct FittedStudy {
 
 /// The fit with the moderators measured from one study's, where a variance is a sum of squares.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Basis {
     coding: Coding,
     centre: Vec<f64>,

@@ -2,7 +2,7 @@
 
 use metapool_core::{Estimate, Evidence};
 use metapool_heterogeneity::solver::{
-    self, Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights,
+    self, Dimensions, MomentEquation, Objective, Probe, VarianceModel, Weights,
 };
 use metapool_heterogeneity::{HeterogeneityError, Tau2Method};
 use metapool_pool::IntervalMethod;
@@ -195,9 +195,9 @@ impl VarianceModel for Model {
         }
     }
 
-    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64 {
+    fn log_determinant(&self, tau2: f64, likelihood: Objective) -> f64 {
         let logs: f64 = self.v.iter().map(|v| (v + tau2).ln()).sum();
-        if likelihood == Likelihood::Full {
+        if likelihood == Objective::Full {
             return logs;
         }
         let (projection, top) = self.at(tau2);

@@ -11,6 +11,7 @@ use crate::{RegressionError, RegressionSettings};
 
 /// How many times the moderators are shuffled among the studies, and from which seed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Permutations {
     /// The number of shuffles.

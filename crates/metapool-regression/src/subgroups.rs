@@ -34,6 +34,7 @@ pub struct Subgrouping {
 
 /// An analysis of all the studies, with its subgroups.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct SubgroupAnalysis {
     /// All the studies that have a level.
@@ -45,6 +46,7 @@ pub struct SubgroupAnalysis {
 
 /// The levels of a factor, and the tests between them.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Subgroups {
     /// The factor.
@@ -65,6 +67,7 @@ pub struct Subgroups {
 
 /// One level's studies and result.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Subgroup {
     /// The level.
@@ -78,6 +81,7 @@ pub struct Subgroup {
 
 /// The slope of the subgroups' effects on their scores, by weighted least squares.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Trend {
     /// The levels' numbers, or else 1, 2, 3 and so on.

@@ -11,6 +11,7 @@ use crate::{Refit, SensitivityError};
 
 /// The order in which studies are added. Ties keep the order of the file.
 #[derive(Debug, Clone, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(tag = "by", content = "column", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Order {
@@ -27,6 +28,7 @@ pub enum Order {
 
 /// The analysis of the first study, the first two, and so on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Cumulative {
     /// The choices that were used.

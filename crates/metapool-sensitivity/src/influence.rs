@@ -13,6 +13,7 @@ use crate::error::at_least;
 
 /// Diagnostics for each study, under inverse-variance weights and with Wald standard errors.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Influence {
     /// The choices that were used.
@@ -30,6 +31,7 @@ pub struct Influence {
 
 /// One study's diagnostics. Below, μ′, SE′ and τ′² come from the fit without it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct StudyInfluence {
     /// Its label.
@@ -61,6 +63,7 @@ pub struct StudyInfluence {
 
 /// μ + λ(y − μ) with λ = τ²/(v + τ²), whose variance is λv + (1 − λ)²SE².
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Shrunken {
     /// The prediction.

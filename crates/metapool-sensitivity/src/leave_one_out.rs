@@ -15,6 +15,7 @@ use crate::error::at_least;
 
 /// Both models after a study was left out or added.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Refit {
     /// That study's label, or the level of the group that was left out.
@@ -26,6 +27,7 @@ pub struct Refit {
 
 /// The analysis without each study in turn.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct LeaveOneOut {
     /// The choices that were used.

@@ -53,6 +53,7 @@ impl Conclusion {
 
 /// One model's conclusion in a scenario.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Verdict {
     /// The conclusion.
@@ -63,6 +64,7 @@ pub struct Verdict {
 
 /// The analysis with one choice changed.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Scenario {
     /// The kind of choice.
@@ -82,6 +84,7 @@ pub struct Scenario {
 
 /// The main analysis, and each scenario that the data allow.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Scenarios {
     /// The choices of the main analysis.

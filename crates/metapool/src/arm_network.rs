@@ -11,6 +11,7 @@ use crate::Error;
 
 /// A network analysed by binomial or Poisson regression, with no zero-cell correction.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ArmNetworkAnalysis {
     /// The choices that were used.

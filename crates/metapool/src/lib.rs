@@ -1,19 +1,4 @@
-//! Meta-analysis: from what trials report to a pooled result, on a τ² solver that cannot fail.
-//!
-//! ```
-//! use metapool::prelude::*;
-//!
-//! let trials = [TwoByTwo::new((49, 615), (67, 624))?, TwoByTwo::new((44, 758), (64, 771))?];
-//! let effects = BinaryMeasure::OddsRatio.effects(&trials)?;
-//! let fit = RandomEffects::new().tau2(Tau2Method::Reml).interval(IntervalMethod::Hksj).fit(&effects)?;
-//! println!("{fit}");
-//! # Ok::<(), metapool::Error>(())
-//! ```
-//!
-//! Data go one way: a file becomes a [`Table`](core::table::Table), its rows become
-//! [`Effects`](effects::Effects), and those become one result value, from which all output is drawn.
-//! Each module here is a crate of its own, for those who need only that part.
-
+#![doc = include_str!("../README.md")]
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::print_stdout)]
 
 mod arm_network;
@@ -67,8 +52,3 @@ pub mod prelude {
         Cumulative, Influence, LeaveOneOut, Scenarios, SmallStudyEffects,
     };
 }
-
-/// Runs the Rust in the README.
-#[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
-struct Readme;

@@ -4,7 +4,7 @@
 mod support;
 
 use metapool::heterogeneity::Sample;
-use metapool::heterogeneity::solver::Likelihood;
+use metapool::heterogeneity::solver::Objective;
 use metapool::plot::*;
 use metapool::prelude::*;
 use metapool::sensitivity::Order;
@@ -33,7 +33,7 @@ fn every_figure(records: Vec<Record>, measure: Measure, options: &PlotOptions) -
     let Ok(analysis) = pooling.fit(&effects) else { return Vec::new() };
     let grouped = Subgrouping::by("group").fit(&effects, pooling).unwrap();
     let curve =
-        Sample::new(&effects).unwrap().profile(Likelihood::Restricted).curve(Level::default());
+        Sample::new(&effects).unwrap().profile(Objective::Restricted).curve(Level::default());
     let mut figures = vec![
         ForestPlot::new(&analysis).draw(options).unwrap(),
         ForestPlot::with_subgroups(&grouped)

@@ -116,7 +116,7 @@ pub(crate) struct EffectArgs {
     convert: bool,
     /// Merge rows with the same label as arms of one study
     #[arg(long)]
-    merge_arms: bool,
+    pub(crate) merge_arms: bool,
 }
 
 impl EffectArgs {

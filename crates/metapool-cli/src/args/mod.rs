@@ -113,6 +113,15 @@ pub(crate) enum Command {
         after_help = "Example:\n  metapool report fixtures/bcg.csv --measure rr --better lower -o report.html"
     )]
     Report(Box<ReportCommand>),
+    /// Print the JSON Schema of the commands' output
+    #[command(after_help = "Example:\n  metapool schema")]
+    Schema,
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  metapool completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// What every command that pools studies takes.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use metapool::effects::network::Network;
-use metapool::onestage::{OneStageFit, OneStageInterval, Residual, Ties};
+use metapool::onestage::{OneStageFit, Residual, Ties};
 use metapool::prelude::*;
 
 use super::{EffectArgs, InputArgs, LevelArg, OutputArgs, apply, choice};
@@ -132,8 +132,8 @@ pub(crate) struct OneStageCommand {
     #[arg(long, value_parser = super::among(&Likelihood::ALL[1..]), conflicts_with = "model")]
     likelihood: Option<Likelihood>,
     /// The interval and the test of the effect [default: wald]
-    #[arg(long, value_name = "METHOD", value_parser = choice::<OneStageInterval>())]
-    interval: Option<OneStageInterval>,
+    #[arg(long, value_name = "METHOD", value_parser = super::among(&[IntervalMethod::Wald, IntervalMethod::Profile]))]
+    interval: Option<IntervalMethod>,
     #[command(flatten)]
     level: LevelArg,
     #[command(flatten)]

@@ -33,9 +33,11 @@ pub(crate) trait Present: Serialize {
     fn remarks(&self) -> (&[Exclusion], &[Warning]);
 }
 
-#[derive(Serialize)]
-struct Envelope<'a, T> {
+#[derive(Serialize, schemars::JsonSchema)]
+pub(crate) struct Envelope<'a, T> {
+    /// The version of this layout.
     schema: u32,
+    /// The version of metapool.
     version: &'static str,
     #[serde(flatten)]
     result: &'a T,

@@ -15,7 +15,7 @@ use crate::output::{Document, Fields, Grid, Line, Present, Shape, Sheet};
 /// Beyond this many treatments, the text leaves the league table to `--league`.
 pub(super) const LEAGUE: usize = 12;
 
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub(crate) struct NetworkView<Analysis = NetworkAnalysis> {
     #[serde(flatten)]
     pub(crate) analysis: Analysis,

@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::statements;
 use crate::output::{Document, Fields, Grid, Line, Present, Sheet};
 
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub(crate) struct Listing {
     #[serde(flatten)]
     pub(crate) result: Recomputed,

@@ -51,11 +51,14 @@ pub fn finish(mut command: Command, input: impl AsRef<[u8]>) -> Run {
     Run { code: done.status.code().unwrap(), out: text(done.stdout), err: text(done.stderr) }
 }
 
+/// A command's JSON, which must follow the schema.
 #[track_caller]
 pub fn json(line: &str, input: impl AsRef<[u8]>) -> Value {
     let done = run(&format!("{line} --format json"), input);
     assert_eq!(done.code, 0, "{line}: {}", done.err);
-    serde_json::from_str(&done.out).unwrap()
+    let output = serde_json::from_str(&done.out).unwrap();
+    SCHEMAS.check(line, &output).unwrap();
+    output
 }
 
 /// The values at a dotted path, where `*` takes every item of a list.
@@ -95,5 +98,31 @@ pub fn assert_refused(line: &str, input: impl AsRef<[u8]>, code: i32, words: &[&
     assert_eq!((done.code, done.out.as_str()), (code, ""), "{line}: {}", done.err);
     for word in words {
         assert!(done.err.contains(word), "{line}: no {word:?} in {}", done.err);
+    }
+}
+
+/// The schemas that `metapool schema` prints.
+pub struct Schemas(boon::Schemas, std::collections::HashMap<String, boon::SchemaIndex>);
+
+pub static SCHEMAS: std::sync::LazyLock<Schemas> = std::sync::LazyLock::new(|| {
+    let document: Value = serde_json::from_str(&run("schema", "").out).unwrap();
+    let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
+    compiler.add_resource("file:///schema.json", document.clone()).unwrap();
+    let mut compile = |place: &str| {
+        (
+            place.rsplit('/').next().unwrap().to_owned(),
+            compiler.compile(&format!("file:///schema.json{place}"), &mut schemas).unwrap(),
+        )
+    };
+    let commands = texts(&document, "anyOf.*.$ref").into_iter().map(&mut compile).collect();
+    Schemas(schemas, commands)
+});
+
+impl Schemas {
+    /// serde writes NaN and the infinities as null, so a number that must be there also shows that it is finite.
+    pub fn check(&self, line: &str, output: &Value) -> Result<(), String> {
+        self.0
+            .validate(output, self.1[&words(line)[0]])
+            .map_err(|error| format!("{line}: {error:#}"))
     }
 }

@@ -18,6 +18,7 @@
 pub mod beta;
 pub mod chi_squared;
 pub mod fisher_f;
+#[doc(hidden)]
 pub mod hypergeometric;
 mod incomplete;
 pub mod normal;

@@ -13,6 +13,8 @@
 //! ```
 
 mod cell;
+#[doc(hidden)]
+pub mod columns;
 mod fault;
 mod provenance;
 mod row;

@@ -17,6 +17,7 @@ fn brief(value: f64) -> String {
 
 /// Events among a number of people. After a design effect, the counts need not be whole.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Proportion"))]
 #[serde(remote = "Self")]
 pub struct Proportion {
     events: f64,
@@ -100,6 +101,7 @@ impl fmt::Display for Proportion {
 
 /// Events over some person-time.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Rate"))]
 #[serde(remote = "Self")]
 pub struct Rate {
     events: f64,
@@ -166,6 +168,7 @@ impl fmt::Display for Rate {
 
 /// A group's mean and standard deviation.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Mean"))]
 #[serde(remote = "Self")]
 pub struct Mean {
     mean: f64,
@@ -256,6 +259,7 @@ impl fmt::Display for Mean {
 
 /// Two measurements of the same people: a paired or cross-over trial.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "PairedMeans"))]
 #[serde(remote = "Self")]
 pub struct PairedMeans {
     first: Mean,
@@ -319,6 +323,7 @@ impl PairedMeans {
 
 /// A correlation coefficient.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Correlation"))]
 #[serde(remote = "Self")]
 pub struct Correlation {
     r: f64,

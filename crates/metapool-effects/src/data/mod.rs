@@ -43,6 +43,7 @@ macro_rules! outcomes {
     ($($(#[$doc:meta])* $variant:ident($type:ty),)+) => {
         /// A study's data, of any kind.
         #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         #[serde(tag = "kind", rename_all = "kebab-case")]
         #[non_exhaustive]
         pub enum Outcome { $($(#[$doc])* $variant($type),)+ }

@@ -7,6 +7,7 @@ use super::count;
 
 /// The number of patients of two arms in each of some ordered categories.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "OrdinalTable"))]
 #[serde(remote = "Self")]
 pub struct OrdinalTable {
     arm1: Vec<f64>,

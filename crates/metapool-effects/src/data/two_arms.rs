@@ -8,6 +8,7 @@ use super::{Mean, Proportion, Rate};
 
 /// A treatment arm and its control.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct TwoArms<Arm> {
     /// The treatment.
     pub arm1: Arm,
@@ -129,6 +130,7 @@ impl TwoByTwo {
     }
 
     /// The margins, if the counts are whole numbers and the patients fewer than 2³².
+    #[doc(hidden)]
     pub fn margins(self) -> Option<Margins> {
         let whole = self.cells().iter().all(|cell| cell.fract() == 0.0)
             && self.total() <= f64::from(u32::MAX);

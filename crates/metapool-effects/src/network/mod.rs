@@ -42,6 +42,7 @@ pub struct NetworkStudy {
 
 /// One arm of a study.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Arm {
     /// The place of its treatment among the network's.

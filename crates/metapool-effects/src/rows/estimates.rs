@@ -48,6 +48,10 @@ fn from_interval_or_test(reader: &mut Reader<'_>, is_ratio: bool) -> Result<Esti
     } else {
         given
     };
+    if is_ratio && reader.has("log_se") {
+        let se = reader.checked(InvalidValue::unless_positive("log_se", row.number("log_se")?))?;
+        return reader.checked(Estimate::with_se(estimate, se));
+    }
     let test = ["z", "t"].into_iter().find(|test| reader.has(test)).unwrap_or("p");
     let value = row.number(test)?;
     reader.steps.push(Step::recovered(

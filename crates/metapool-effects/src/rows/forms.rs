@@ -62,7 +62,7 @@ impl Form {
                 &(1..=categories).map(|j| format!("count#_{j}")).collect::<Vec<_>>().join("; "),
             ),
             Self::LogRank => "o_minus_e; variance".into(),
-            Self::Ratio => "ratio; ci_lower ci_upper | z | t | p".into(),
+            Self::Ratio => "ratio; ci_lower ci_upper | log_se | z | t | p".into(),
             Self::Estimate => "estimate; se | variance | ci_lower ci_upper | z | t | p".into(),
             Self::LogRankP => "p; direction; events | events1 events2".into(),
             Self::Proportion => "events; n".into(),

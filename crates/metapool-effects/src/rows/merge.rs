@@ -2,33 +2,18 @@
 
 use std::collections::HashMap;
 
+use metapool_core::table::columns::GROUP;
 use metapool_core::table::{Fault, Row};
 
 use crate::{Mean, Outcome, Proportion, Rate, Record, Step, TwoArms};
 
-pub(super) const QUANTITIES: [&str; 16] = [
-    "events",
-    "non_events",
-    "n",
-    "time",
-    "mean",
-    "sd",
-    "se",
-    "ci_lower",
-    "ci_upper",
-    "median",
-    "min",
-    "max",
-    "lower_quartile",
-    "upper_quartile",
-    "baseline_mean",
-    "baseline_sd",
-];
-
 fn belongs_to(arm: char, heading: &str) -> bool {
-    heading
-        .strip_suffix(arm)
-        .is_some_and(|name| QUANTITIES.iter().any(|known| known.eq_ignore_ascii_case(name)))
+    heading.strip_suffix(arm).is_some_and(|name| {
+        GROUP
+            .iter()
+            .filter(|known| **known != "missing")
+            .any(|known| known.eq_ignore_ascii_case(name))
+    })
 }
 
 /// Gives a row whose arm is wholly empty that arm of the first row of its study that has it.

@@ -32,12 +32,10 @@ pub(crate) fn convertible_into(measure: Measure) -> Option<Measure> {
 
 /// Whether a column of this name can enter an effect.
 pub(crate) fn is_data_column(heading: &str) -> bool {
-    const OTHERS: &str = "study estimate variance ratio o_minus_e z t p r df df1 df2 direction measure ci_level correlation cut_point reverse icc cluster_size design_effect";
     let heading = heading.to_ascii_lowercase();
-    merge::QUANTITIES.contains(&heading.strip_suffix(['1', '2']).unwrap_or(&heading))
-        || OTHERS.split(' ').any(|other| other == heading)
-        || heading.starts_with("count1_")
-        || heading.starts_with("count2_")
+    metapool_core::table::columns::is_canonical(&heading)
+        && !heading.starts_with("treatment")
+        && !heading.starts_with("missing")
 }
 
 /// The default measure of the first form that the table has.

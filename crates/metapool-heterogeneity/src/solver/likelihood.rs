@@ -5,7 +5,7 @@
 //! there turn out to be several maxima.
 
 use super::proof::{Point, holds_no_maximum};
-use super::{Likelihood, Probe, Solution, TOLERANCE, VarianceModel, log_likelihood};
+use super::{Objective, Probe, Solution, TOLERANCE, VarianceModel, log_likelihood};
 use crate::real::Real;
 
 /// After this many Newton steps, every other step bisects, which bounds the worst case.
@@ -15,7 +15,7 @@ const PATIENCE: u32 = 8;
 pub(super) fn maximise<M: VarianceModel>(
     model: &M,
     origin: &Probe<M::Extra>,
-    likelihood: Likelihood,
+    likelihood: Objective,
     hint: Option<f64>,
 ) -> Solution<M::Extra> {
     // Q(0) = Σz²/λ. If it is at most 1, each term of a is below its term of b at every τ².
@@ -51,7 +51,7 @@ pub(crate) struct Aim<T: Real = f64> {
 
 impl<T: Real> Aim<T> {
     #[inline(always)]
-    pub(crate) fn new<Extra>(probe: &Probe<Extra, T>, likelihood: Likelihood) -> Self {
+    pub(crate) fn new<Extra>(probe: &Probe<Extra, T>, likelihood: Objective) -> Self {
         let (b, b_rate) = probe.b(likelihood);
         let (gap, rate) = (probe.a - b, probe.a_rate - b_rate);
         Self {
@@ -74,7 +74,7 @@ impl<T: Real> Aim<T> {
 
 struct Search<'a, M: VarianceModel> {
     model: &'a M,
-    likelihood: Likelihood,
+    likelihood: Objective,
     floor: f64,
     final_slope: f64,
     /// Where to look first, if it lies in the bracket.

@@ -33,7 +33,7 @@ pub trait VarianceModel {
     }
 
     /// Σ ln(v + τ²), plus ln |X′WX| for the restricted likelihood, up to a constant.
-    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64;
+    fn log_determinant(&self, tau2: f64, likelihood: Objective) -> f64;
 
     /// The fit with these weights; `None` if they are the user's and there are none.
     fn moment_equation(&self, weights: Weights) -> Option<MomentEquation>;
@@ -58,14 +58,15 @@ pub enum Weights {
 
 /// The likelihood that is maximised.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Likelihood {
+#[non_exhaustive]
+pub enum Objective {
     /// The full likelihood (ML).
     Full,
     /// The likelihood of the residuals (REML).
     Restricted,
 }
 
-impl Likelihood {
+impl Objective {
     /// The estimator that maximises it.
     pub fn method(self) -> Tau2Method {
         match self {
@@ -132,10 +133,10 @@ pub struct Probe<Extra, T = f64> {
 impl<Extra, T: Copy> Probe<Extra, T> {
     /// The b of the score, (a − b)/2, and its rate.
     #[inline(always)]
-    fn b(&self, likelihood: Likelihood) -> (T, T) {
+    fn b(&self, likelihood: Objective) -> (T, T) {
         match likelihood {
-            Likelihood::Full => (self.sum_w, self.sum_w_rate),
-            Likelihood::Restricted => (self.trace_p, self.trace_p_rate),
+            Objective::Full => (self.sum_w, self.sum_w_rate),
+            Objective::Restricted => (self.trace_p, self.trace_p_rate),
         }
     }
 }
@@ -176,9 +177,9 @@ pub fn solve<M: VarianceModel>(
         }
         _ if size.df == 0 => 0.0,
         Tau2Method::Reml => {
-            return Ok(likelihood::maximise(model, origin, Likelihood::Restricted, hint));
+            return Ok(likelihood::maximise(model, origin, Objective::Restricted, hint));
         }
-        Tau2Method::Ml => return Ok(likelihood::maximise(model, origin, Likelihood::Full, hint)),
+        Tau2Method::Ml => return Ok(likelihood::maximise(model, origin, Objective::Full, hint)),
         Tau2Method::PauleMandel => return Ok(moments::solve_q(model, origin, df, hint)),
         Tau2Method::DerSimonianLaird => moments::dersimonian_laird(origin, df),
         Tau2Method::DerSimonianLaird2 => {
@@ -199,6 +200,6 @@ pub fn solve<M: VarianceModel>(
 }
 
 /// The log-likelihood at this τ², with β at its best, up to a constant.
-pub fn log_likelihood<M: VarianceModel>(model: &M, tau2: f64, likelihood: Likelihood) -> f64 {
+pub fn log_likelihood<M: VarianceModel>(model: &M, tau2: f64, likelihood: Objective) -> f64 {
     -0.5 * (model.log_determinant(tau2, likelihood) + model.rare_probe(tau2).q)
 }

@@ -4,7 +4,7 @@
 //! eigenbasis of P, a = Σ z²/(λ + τ²)² and b = Σ 1/(λ + τ²), which makes g and h concave and
 //! increasing: chords bound them from below, and tangents from above.
 
-use super::{Likelihood, Probe};
+use super::{Objective, Probe};
 use crate::real::Real;
 
 /// A tangent is trusted only over this ratio of τ² + floor; further off, its rounding could mislead.
@@ -25,7 +25,7 @@ pub(crate) struct Point<T: Real = f64> {
 
 impl<T: Real> Point<T> {
     #[inline(always)]
-    pub(crate) fn new<Extra>(probe: &Probe<Extra, T>, likelihood: Likelihood) -> Self {
+    pub(crate) fn new<Extra>(probe: &Probe<Extra, T>, likelihood: Objective) -> Self {
         let (b, b_rate) = probe.b(likelihood);
         let (g, h, rising) = (probe.a.root().inverse(), b.inverse(), probe.a.exceeds(b));
         Self {

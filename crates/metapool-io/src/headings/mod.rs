@@ -126,6 +126,16 @@ impl Mapping {
         claims.extend(inferred);
         roles::add_implied(&mut claims, columns, &mut mapping.hints);
         roles::drop_unneeded(&mut claims);
+        // Beside a ratio alone, an SE that is said to be of a logarithm is of that ratio's.
+        let has = |target: &str| claims.iter().any(|claim| claim.link.target == target);
+        let ratio_alone = has("ratio") && !has("estimate");
+        for claim in claims.iter_mut().filter(|claim| {
+            ratio_alone
+                && claim.link.target == "se"
+                && Phrase::new(columns[claim.link.source].heading).log
+        }) {
+            claim.link.target = "log_se".to_owned();
+        }
         for claim in &claims {
             let rivals: Vec<&Claim> = claims
                 .iter()
@@ -185,9 +195,12 @@ impl Mapping {
         };
         let note = heading("estimate").filter(is_ratio).map(|heading| format!("\"{heading}\" looks like a ratio, but as `estimate` it is pooled as it stands; a ratio's logarithm belongs there"));
         let hint = heading("ratio").zip(heading("se").or(heading("variance"))).map(|(ratio, spread)| format!(
-            "\"{spread}\" could be that of \"{ratio}\" or of its logarithm. Give the ratio's limits, or its logarithm as `estimate` with the SE of that."
+            "\"{spread}\" could be that of \"{ratio}\" or of its logarithm. It is not used, unless --column \"log_se={spread}\" says that it is the logarithm's."
         ));
-        self.notes.extend(note);
+        let needed = heading("ci_lower").is_none()
+            && heading("estimate").is_none()
+            && ["z", "t", "p"].into_iter().any(|test| heading(test).is_some());
+        self.notes.extend(note.into_iter().chain(hint.clone().filter(|_| needed)));
         self.hints.extend(hint);
         Ok(())
     }

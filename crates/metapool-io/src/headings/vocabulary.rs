@@ -3,64 +3,8 @@
 //! A phrase counts only if every word is known, so that "Mean age" is never taken for the outcome.
 
 use metapool_core::Measure;
-
-/// The columns of each arm; they end in 1 or 2, or in nothing for a single group.
-pub(crate) const GROUP: [&str; 17] = [
-    "events",
-    "non_events",
-    "n",
-    "time",
-    "mean",
-    "sd",
-    "se",
-    "ci_lower",
-    "ci_upper",
-    "median",
-    "min",
-    "max",
-    "lower_quartile",
-    "upper_quartile",
-    "baseline_mean",
-    "baseline_sd",
-    "missing",
-];
-const OTHERS: [&str; 24] = [
-    "study",
-    "treatment",
-    "treatment1",
-    "treatment2",
-    "estimate",
-    "variance",
-    "ratio",
-    "o_minus_e",
-    "z",
-    "t",
-    "p",
-    "r",
-    "df",
-    "df1",
-    "df2",
-    "direction",
-    "measure",
-    "ci_level",
-    "correlation",
-    "cut_point",
-    "reverse",
-    "icc",
-    "cluster_size",
-    "design_effect",
-];
-
-/// Whether this is a column's own name.
-pub(crate) fn is_canonical(name: &str) -> bool {
-    let category = name
-        .strip_prefix("count1_")
-        .or(name.strip_prefix("count2_"))
-        .is_some_and(|rest| rest.parse::<u16>().is_ok());
-    category
-        || OTHERS.contains(&name)
-        || GROUP.contains(&name.strip_suffix(['1', '2']).unwrap_or(name))
-}
+use metapool_core::table::columns::OTHERS;
+pub(crate) use metapool_core::table::columns::{GROUP, is_canonical};
 
 /// The names in metafor, meta, netmeta, metan and RevMan, without their punctuation.
 const NAMES: [(&str, &str); 30] = [

@@ -82,6 +82,7 @@ choice! {
 
 /// How a review analyses an outcome.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Settings {
     /// The kind of data.

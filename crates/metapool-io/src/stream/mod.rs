@@ -67,6 +67,7 @@ impl TableReader {
     ///
     /// # Errors
     /// If it cannot be read, lacks a key, or has ambiguous headings.
+    #[doc(hidden)]
     pub fn stream(&self, path: &Path, name: &str, keys: &[String]) -> Result<RowStream, ReadError> {
         RowStream::open(self, path, name, keys).map_err(|problem| problem.in_file(name))
     }
@@ -88,7 +89,7 @@ impl RowStream {
             Box::new(plain)
         };
         let (mut line, mut lines) = (Vec::new(), 0);
-        while line.trim_ascii().is_empty() || line.starts_with(b"##") {
+        while line.trim_ascii().is_empty() || line.starts_with(b"##") || line.starts_with(b"# ") {
             (line, lines) = (Vec::new(), lines + 1);
             if finish_line(&mut input, &mut line)? == 0 {
                 return Err(Problem::Empty);
@@ -98,7 +99,9 @@ impl RowStream {
             .map_err(|_| not_text())?
             .trim_start_matches('\u{feff}')
             .trim_end_matches(['\r', '\n']);
-        let usual = ['\t', ';', ',', '|'].into_iter().find(|&separator| header.contains(separator));
+        let usual = ['\t', ';', ',', '|']
+            .into_iter()
+            .find(|&separator| header.split('"').step_by(2).any(|bare| bare.contains(separator)));
         let separator = reader.separator.or(usual).unwrap_or(' ');
         if !separator.is_ascii() || header.contains(['\r', '\0']) {
             return Err(not_text());
@@ -117,7 +120,13 @@ impl RowStream {
             let place = headings::find(&columns, key)?;
             (splitter.roles[place], columns[place].heading) = (Role::Key(part), "");
         }
-        let mapping = Mapping::new(&columns, &reader.columns, true)?;
+        let mut mapping = Mapping::new(&columns, &reader.columns, true)?;
+        let is_allele = |name: &&&str| {
+            ["a1", "ea", "alt"].contains(&vocabulary::squashed(name).as_str())
+                || name.to_lowercase().contains("allele")
+        };
+        let allele = columns.iter().map(|column| &column.heading).find(is_allele);
+        mapping.notes.extend(allele.map(|name| format!("\"{name}\" is not read: alleles are not aligned, so every effect must already be of the same allele")));
         if let Some(link) = mapping.links.iter().find(|link| {
             link.target.starts_with("ci_") && vocabulary::level(names[link.source]).is_some()
         }) {

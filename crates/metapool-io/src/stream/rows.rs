@@ -20,7 +20,7 @@ pub struct Rows {
 }
 
 impl Rows {
-    /// Each row's key, and its line's number followed by its values. NaN is a missing or a bad value.
+    /// Each row's key, and its line's number followed by its values. NaN is a missing value, and ∞ a bad one.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &[f64])> {
         let keys = self
             .key_ends
@@ -41,6 +41,7 @@ impl Rows {
 pub fn decode(column: &str, value: f64) -> Cell {
     match column {
         _ if value.is_nan() => Cell::missing(),
+        _ if value.is_infinite() => Cell::text("text"),
         "measure" => Measure::ALL
             .get(value as usize)
             .map_or_else(Cell::missing, |measure| Cell::text(measure.code())),
@@ -117,7 +118,8 @@ impl Splitter {
                 .iter()
                 .position(|measure| measure.code() == lower)
                 .map(|place| place as f64),
-            // Nothing here can tell 1,234 from the rest of its column.
+            // A stream cannot look ahead to settle its decimal mark, so it takes a comma only when told.
+            _ if self.decimal.is_none() && text.contains(',') => None,
             _ => cells::number(text, self.decimal),
         }
     }
@@ -159,13 +161,21 @@ impl Splitter {
                             .filter(|value: &f64| value.is_finite() && plain[place]);
                         match usual.or_else(|| self.unusual(cell, &columns[place])) {
                             Some(value) => rows.numbers[first + place] = value,
-                            None => rows.faults.push((
-                                rows.key_ends.len(),
-                                format!(
-                                    "line {number}, column {}: cannot read \"{cell:.60}\"",
-                                    columns[place]
-                                ),
-                            )),
+                            None => {
+                                let hint = if cell.contains(',') {
+                                    "; --decimal says what a comma means"
+                                } else {
+                                    ""
+                                };
+                                rows.numbers[first + place] = f64::INFINITY;
+                                rows.faults.push((
+                                    rows.key_ends.len(),
+                                    format!(
+                                        "column {}: expected a number, found \"{cell:.60}\"{hint}",
+                                        columns[place]
+                                    ),
+                                ));
+                            }
                         }
                     }
                     _ => {}
@@ -180,9 +190,7 @@ impl Splitter {
             }
             for (place, part) in parts.iter().enumerate() {
                 rows.keys.extend((place > 0).then_some(KEY_SEPARATOR));
-                if part.is_empty() {
-                    rows.faults.push((rows.key_ends.len(), format!("line {number} has no key")));
-                } else if position(part.as_bytes(), b'"').is_some() {
+                if position(part.as_bytes(), b'"').is_some() {
                     rows.keys.push_str(&part.replace("\"\"", "\""));
                 } else {
                     rows.keys.push_str(part);

@@ -11,7 +11,7 @@ pub use table::PatientColumns;
 use crate::design::Design;
 use crate::families::{Cox, Glm, Ordinal, Response};
 use crate::solution::{self, Kind, Solution};
-use crate::{Model, OneStage, OneStageError, OneStageFit, OneStageInterval, Stratum, linear};
+use crate::{Model, OneStage, OneStageError, OneStageFit, Stratum, linear};
 
 /// Patients with a value in every column.
 ///
@@ -234,7 +234,7 @@ impl OneStage {
                 "has no random effect here; fit it in two stages with `effects`",
             ),
             (
-                self.interval == OneStageInterval::Profile && model == Model::Linear,
+                self.interval == metapool_pool::IntervalMethod::Profile && model == Model::Linear,
                 "has no profile interval here",
             ),
         ];

@@ -19,6 +19,7 @@ use crate::{Absolute, FixedMethod, MhCounts, PoolError, PoolSettings};
 
 /// The effect under the fixed-effect model, on the scale of the analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct FixedFit {
     /// What is estimated.

@@ -12,6 +12,7 @@ use crate::{Absolute, IntervalMethod, PredictionMethod};
 
 /// The mean effect under the random-effects model, on the scale of the analysis.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct RandomFit {
     /// What is estimated.
@@ -61,6 +62,7 @@ pub struct RandomFit {
 
 /// The probabilities that the true effect of a new study lies below and above a value.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Exceedance {
     /// The value, on the natural scale.

@@ -6,7 +6,7 @@ mod kenward_roger;
 pub use fit::{Exceedance, RandomFit};
 use metapool_core::distributions::two_sided;
 use metapool_core::{Evidence, Interval, Level, Measure, Natural, Warning};
-use metapool_heterogeneity::solver::Likelihood;
+use metapool_heterogeneity::solver::Objective;
 use metapool_heterogeneity::{Sample, Tau2Fit, Tau2Method};
 
 use crate::{IntervalMethod, PoolError, PredictionMethod};
@@ -139,7 +139,7 @@ impl RandomEffects {
     }
 
     fn profiled(&self, sample: &Sample, measure: Measure, fit: &Tau2Fit) -> RandomFit {
-        let (profile, mut result) = (sample.profile(Likelihood::Full), self.infer(measure, fit));
+        let (profile, mut result) = (sample.profile(Objective::Full), self.infer(measure, fit));
         (result.interval, result.ci) = (IntervalMethod::Profile, profile.mean_interval(self.level));
         (result.statistic, result.p) = profile.mean_test();
         result.prediction = result.prediction.map(|interval| interval.hull(result.ci));

@@ -10,7 +10,7 @@ pub use basis::Basis;
 use metapool_core::Estimate;
 use metapool_heterogeneity::HeterogeneityError;
 use metapool_heterogeneity::solver::{
-    Dimensions, Likelihood, MomentEquation, Probe, VarianceModel, Weights,
+    Dimensions, MomentEquation, Objective, Probe, VarianceModel, Weights,
 };
 use nalgebra::{DMatrix, DVector};
 pub use network::{contrasts_of_arms, independent_contrasts};
@@ -258,10 +258,10 @@ impl VarianceModel for Parts {
         }
     }
 
-    fn log_determinant(&self, tau2: f64, likelihood: Likelihood) -> f64 {
+    fn log_determinant(&self, tau2: f64, likelihood: Objective) -> f64 {
         let of = |model: &LinearModel| match likelihood {
-            Likelihood::Full => model.logs(tau2),
-            Likelihood::Restricted => {
+            Objective::Full => model.logs(tau2),
+            _ => {
                 model.logs(tau2) + model.at(tau2, false).0.log_determinant
                     - model.count as f64 * (model.size.floor + tau2).ln()
             }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 /// The correlation between the standardised deviations from the fixed effect and the variances.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Begg {
     /// Kendall's τ-b.

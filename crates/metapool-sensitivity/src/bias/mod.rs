@@ -19,6 +19,7 @@ use crate::error::at_least;
 ///
 /// A test is `None` where it does not apply or is undefined, as when all studies have the same SE.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct SmallStudyEffects {
     /// The choices that were used.
@@ -48,6 +49,7 @@ pub struct SmallStudyEffects {
 
 /// How many unseen studies with no effect on average would make the result not significant.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct FailSafe {
     /// Rosenthal's (1979), for the one-sided sum of the z values.

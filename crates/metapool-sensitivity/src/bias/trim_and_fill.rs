@@ -18,6 +18,7 @@ choice! {
 
 /// The result if the most extreme studies had mirror images that went unpublished.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct TrimAndFill {
     /// The estimated number of missing studies.
@@ -34,6 +35,7 @@ pub struct TrimAndFill {
 
 /// A study that trim-and-fill imputes.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct FilledStudy {
     /// The label of the study that it mirrors.

@@ -26,7 +26,17 @@ const MODIFIERS: [&str; 10] = [
     "icc",
     "measure",
 ];
+/// These can stand in for an SE that is missing.
+const SPARES: [&str; 9] =
+    ["se", "variance", "ci_lower", "ci_upper", "ci_level", "z", "t", "p", "df"];
 const COUNTS: [&str; 4] = ["events1", "n1", "events2", "n2"];
+
+/// Whether a row lacks its estimate or all that could give its SE, and has no bad cell. Any other
+/// row with a missing value fails the short way, and so takes its group the long one.
+fn is_gap(values: &[f64]) -> bool {
+    (values[0].is_nan() || values[1..].iter().all(|value| value.is_nan()))
+        && !values.iter().any(|value| value.is_infinite())
+}
 
 pub(super) struct Evaluator<'a> {
     batch: &'a FileBatch,
@@ -83,8 +93,11 @@ impl<'a> Evaluator<'a> {
                     Measure::Proportion | Measure::Correlation | Measure::RiskDifference
                 );
             let weighted = settings.tau2 == Tau2Method::Moment;
+            let spares: Vec<&str> =
+                SPARES.into_iter().filter(|spare| spare != spread && has(spare)).collect();
             columns = ["estimate", spread]
                 .into_iter()
+                .chain(spares)
                 .chain(weighted.then_some("weight"))
                 .map(String::from)
                 .collect();
@@ -113,10 +126,7 @@ impl<'a> Evaluator<'a> {
             let (mut estimates, mut variances, mut offsets, is_se) =
                 (Vec::new(), Vec::new(), vec![0], self.columns[1] == "se");
             for group in range.clone() {
-                for (_, values) in groups
-                    .rows(group)
-                    .filter(|(_, values)| !values[0].is_nan() && !values[1].is_nan())
-                {
+                for (_, values) in groups.rows(group).filter(|(_, values)| !is_gap(values)) {
                     estimates.push(values[0]);
                     variances.push(if is_se { values[1] * values[1].abs() } else { values[1] });
                 }
@@ -133,8 +143,9 @@ impl<'a> Evaluator<'a> {
                 excluded: 0,
                 warnings: Vec::new(),
             };
-            match (groups.fault(group), fit, &self.short) {
-                (Some(fault), ..) => result.summary = Err(fault.clone()),
+            let keyless = result.key().any(|part| matches!(part, "" | "." | "NA"));
+            match (keyless, fit, &self.short) {
+                (true, ..) => result.summary = Err("these rows have no key".to_owned()),
                 (_, Ok(fit), Some((options, settings))) => {
                     let summary = options.summarise(&fit);
                     (result.excluded, used) =
@@ -146,8 +157,8 @@ impl<'a> Evaluator<'a> {
                 _ => match self.in_full(groups, group, &mut result) {
                     Ok(settings) => used = used.or(Some(settings)),
                     Err(Error::Effects(EffectsError::Cells(cells))) => {
-                        result.summary =
-                            Err(cells.faults.iter().take(1).map(ToString::to_string).collect())
+                        let first = cells.faults.iter().take(1).map(ToString::to_string).collect();
+                        result.summary = Err(groups.fault(group).cloned().unwrap_or(first));
                     }
                     Err(error) => result.summary = Err(error.to_string()),
                 },

@@ -99,7 +99,7 @@ impl Gathered {
         self.numbers.extend(numbers[1..].iter().copied());
     }
 
-    /// Gives the last row's group an error, unless it has one.
+    /// Notes a bad cell of the last row, unless its group has one already.
     pub(super) fn spoil(&mut self, fault: impl FnOnce() -> String) {
         self.faults.entry(self.groups.last().copied().unwrap_or(0)).or_insert_with(fault);
     }

@@ -222,7 +222,8 @@ impl FileBatch {
                 }
                 gathered.add(key, file, numbers);
                 while let Some((_, fault)) = faults.next_if(|fault| fault.0 == place) {
-                    gathered.spoil(|| format!("{}, {fault}", self.files[file].1));
+                    gathered
+                        .spoil(|| format!("row {} ({}), {fault}", numbers[0], self.files[file].1));
                 }
             }
             Ok(true)

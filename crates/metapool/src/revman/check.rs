@@ -10,6 +10,7 @@ use super::Part;
 
 /// A stored value that the study data do not give.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Difference {
     /// `total`, a subgroup or a study.

@@ -52,6 +52,7 @@ pub fn options(settings: &Settings) -> (EffectSizes, Pooling) {
 
 /// Every analysis of a review.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Recomputed {
     /// The review's title, where the file has one.
@@ -62,6 +63,7 @@ pub struct Recomputed {
 
 /// One analysis, from its study data.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct RecomputedAnalysis {
     /// Its number, such as `1.2`.
@@ -97,6 +99,7 @@ pub struct RecomputedAnalysis {
 
 /// A subgroup's result.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct RecomputedSubgroup {
     /// Its name.
@@ -108,6 +111,7 @@ pub struct RecomputedSubgroup {
 
 /// The result of some studies.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Part {
     /// The number that have an effect.
@@ -120,6 +124,7 @@ pub struct Part {
 
 /// A pooled effect under the analysis's own model.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Total {
     /// On the scale of the analysis.
