@@ -8,7 +8,7 @@ use super::{Mean, Proportion, Rate};
 
 /// A treatment arm and its control.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "TwoArmsOf{Arm}"))]
 pub struct TwoArms<Arm> {
     /// The treatment.
     pub arm1: Arm,
