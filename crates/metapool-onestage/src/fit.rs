@@ -52,7 +52,11 @@ pub struct OneStageFit {
 
 /// The effect of a covariate, or its interaction with a treatment.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "OneStageCoefficient"))]
+#[cfg_attr(
+    feature = "schema",
+    derive(schemars::JsonSchema),
+    schemars(rename = "OneStageCoefficient")
+)]
 #[non_exhaustive]
 pub struct Coefficient {
     /// As in `age`, `sex=male` or `treatment=drug:age`.

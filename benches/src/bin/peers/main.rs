@@ -5,6 +5,7 @@
 
 mod batch;
 mod bayes;
+mod files;
 mod network;
 mod pairwise;
 mod patients;
@@ -20,11 +21,14 @@ type Group = (&'static str, fn() -> Outcome);
 const GROUPS: &[Group] = &[
     ("pairwise", pairwise::run),
     ("batch", batch::run),
+    ("threads", batch::threads),
     ("solver", solver::run),
     ("regression", regression::run),
     ("network", network::run),
     ("patients", patients::run),
     ("bayes", bayes::run),
+    // Last, since the system goes on writing them in the background.
+    ("files", files::run),
 ];
 
 /// Work whose peak memory is measured in a process of its own: its name, and the work at a size.

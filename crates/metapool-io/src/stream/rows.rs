@@ -79,6 +79,28 @@ fn position(bytes: &[u8], wanted: u8) -> Option<usize> {
     rest.iter().position(|&byte| byte == wanted).map(|place| 8 * words.len() + place)
 }
 
+/// A number such as `-0.12345`. With at most 15 digits, both they and the power of ten are exact, so that one
+/// division rounds correctly (Clinger 1990). It is quicker than the general parser.
+#[inline(always)]
+fn short_decimal(text: &str) -> Option<f64> {
+    const TENS: [f64; 15] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    let negative = text.starts_with('-');
+    let digits = &text.as_bytes()[usize::from(negative)..];
+    if digits.len() > TENS.len() || !digits.last()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut whole, mut decimals) = (0_i64, 0);
+    for (place, &byte) in digits.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => whole = 10 * whole + i64::from(byte - b'0'),
+            b'.' if decimals == 0 => decimals = digits.len() - 1 - place,
+            _ => return None,
+        }
+    }
+    Some(f64::from_bits((whole as f64 / TENS[decimals]).to_bits() | u64::from(negative) << 63))
+}
+
 impl Splitter {
     /// A line's cells, without their padding and their outer quotation marks.
     #[inline(always)]
@@ -155,9 +177,8 @@ impl Splitter {
                 match self.roles.get(count) {
                     Some(&Role::Key(part)) => parts[part] = cell,
                     Some(&Role::Value(place)) => {
-                        let usual = cell
-                            .parse()
-                            .ok()
+                        let usual = short_decimal(cell)
+                            .or_else(|| cell.parse().ok())
                             .filter(|value: &f64| value.is_finite() && plain[place]);
                         match usual.or_else(|| self.unusual(cell, &columns[place])) {
                             Some(value) => rows.numbers[first + place] = value,
@@ -199,5 +220,22 @@ impl Splitter {
             rows.key_ends.push(rows.keys.len());
         }
         Ok(rows)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    proptest! {
+        #![proptest_config(Config { cases: 5000, rng_seed: RngSeed::Fixed(1), ..Config::default() })]
+
+        #[test]
+        fn the_short_way_gives_the_bits_of_the_general_parser(text in "-?[0-9]{0,9}[.e-]?[0-9]{0,9}(\\.[0-9]?)?") {
+            if let Some(value) = super::short_decimal(&text) {
+                prop_assert_eq!(Ok(value.to_bits()), text.parse().map(f64::to_bits));
+            }
+        }
     }
 }
