@@ -180,3 +180,28 @@ fn unusual_rows_are_read_as_pool_reads_them() {
         );
     }
 }
+
+#[test]
+fn any_encoding_and_line_end_reads_the_same() {
+    // Longer than a buffer, so that characters lie across its ends.
+    let text = format!("g,estimate,se\n{}", "é,1,2\né,3,2\n".repeat(2000));
+    let wide = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let latin: Vec<u8> = text.chars().map(|letter| letter as u8).collect();
+    for (bytes, options) in [
+        (format!("\u{feff}## A comment\n{text}").into_bytes(), ""),
+        (text.replace('\n', "\r").into_bytes(), ""),
+        (format!("sep=:\r\n{}", text.replace(',', ":")).into_bytes(), ""),
+        (wide(&format!("\u{feff}{}", text.replace('\n', "\r\n"))), ""),
+        (wide(&text), ""),
+        (latin.clone(), "--encoding windows-1252"),
+    ] {
+        let groups = rows(&format!("- --by g {options}"), bytes);
+        assert_eq!((groups.len(), &groups[0]["g"]), (1, &Value::from("é")));
+        assert_numbers(&groups[0], "k", &[4000.0]);
+        assert_numbers(&groups[0], "fixed_estimate", &[2.0]);
+    }
+    assert_refused("batch - --by g", latin, 1, &["line 2", "--encoding"]);
+    assert_refused("batch - --by g", &wide(&text)[..1001], 1, &["UTF-16LE"]);
+    assert_refused("batch - --by g", "g,estimate,se\n\"a\nb\",1,1", 1, &["line 2", "line break"]);
+    assert_refused("batch extraction.xlsx --by g", "", 1, &["delimited text"]);
+}

@@ -28,7 +28,7 @@ pub enum Contents {
 #[must_use]
 pub struct TableReader {
     sheet: Option<String>,
-    encoding: Option<String>,
+    pub(crate) encoding: Option<String>,
     pub(crate) separator: Option<char>,
     pub(crate) decimal: Option<Decimal>,
     pub(crate) columns: Vec<(String, String)>,

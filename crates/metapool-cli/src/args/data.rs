@@ -33,9 +33,6 @@ pub(crate) struct InputArgs {
     /// Keep only the rows that meet a condition, such as "year >= 1980" or "design = a|b"; may be repeated
     #[arg(long = "where", value_name = "CONDITION")]
     pub(crate) conditions: Vec<Condition>,
-    /// The text's encoding, such as windows-1251 [default: detected]
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
 }
 
 #[derive(Debug, Default, Args)]
@@ -50,6 +47,9 @@ pub(crate) struct DialectArgs {
     /// The decimal mark in numbers such as 1,234 [default: detected]
     #[arg(long, value_name = "MARK", value_parser = choice::<Decimal>())]
     decimal: Option<Decimal>,
+    /// The text's encoding, such as windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
 }
 
 fn separator(text: &str) -> Result<char, String> {
@@ -70,7 +70,7 @@ impl InputArgs {
         Self { file: file.to_owned(), ..Self::default() }
     }
     pub(crate) fn reader(&self) -> TableReader {
-        apply!(self.dialect.reader(), self; sheet, encoding)
+        apply!(self.dialect.reader(), self; sheet)
     }
 }
 
@@ -80,7 +80,7 @@ impl DialectArgs {
             .column
             .iter()
             .flat_map(|(names, heading)| names.split(',').map(move |name| (name.trim(), heading)));
-        apply!(pairs.fold(TableReader::new(), |reader, (name, heading)| reader.column(name, heading)), self; separator, decimal)
+        apply!(pairs.fold(TableReader::new(), |reader, (name, heading)| reader.column(name, heading)), self; separator, decimal, encoding)
     }
 }
 

@@ -6,13 +6,13 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Problem;
 
-/// The text, and whether its encoding had to be assumed.
+/// The encoding of text that begins with these bytes, and the length of its byte-order mark.
 ///
-/// A byte-order mark prevails, then the `named` encoding, then that which XML declares.
-pub(crate) fn decode<'a>(
-    bytes: &'a [u8],
+/// A mark prevails, then the `named` encoding, then that which XML declares.
+pub(crate) fn encoding(
+    bytes: &[u8],
     named: Option<&str>,
-) -> Result<(Cow<'a, str>, bool), Problem> {
+) -> Result<(&'static Encoding, usize), Problem> {
     let unknown = |name: &str| {
         Problem::not_found(
             "encoding",
@@ -39,20 +39,27 @@ pub(crate) fn decode<'a>(
             "the encoding is UTF-32; save the file as UTF-8".to_owned(),
         ));
     }
-    let (encoding, mark) = Encoding::for_bom(bytes)
+    Ok(Encoding::for_bom(bytes)
         .or(named.or_else(|| wide(bytes)).or_else(|| declared(bytes)).map(|encoding| (encoding, 0)))
-        .unwrap_or((UTF_8, 0));
+        .unwrap_or((UTF_8, 0)))
+}
+
+pub(crate) fn invalid(encoding: &'static Encoding) -> String {
+    format!("it is not valid {} text; name its encoding with --encoding", encoding.name())
+}
+
+/// The text, and whether its encoding had to be assumed.
+pub(crate) fn decode<'a>(
+    bytes: &'a [u8],
+    named: Option<&str>,
+) -> Result<(Cow<'a, str>, bool), Problem> {
+    let (encoding, mark) = encoding(bytes, named)?;
     let bytes = &bytes[mark..];
     let (text, assumed) = match encoding.decode_without_bom_handling_and_without_replacement(bytes)
     {
         Some(text) => (text, false),
         None if encoding == UTF_8 && named.is_none() => (Cow::Owned(mixed(bytes)), true),
-        None => {
-            return Err(Problem::Malformed(format!(
-                "it is not valid {} text; name its encoding with --encoding",
-                encoding.name()
-            )));
-        }
+        None => return Err(Problem::Malformed(invalid(encoding))),
     };
     if text.bytes().take(4096).filter(|&byte| byte < 9).count() > 3 || text.starts_with("%PDF") {
         return Err(Problem::Malformed(

@@ -1,5 +1,6 @@
 //! Delimited text of any length, a block of rows at a time: each row's key and its numbers.
 
+mod decoded;
 mod rows;
 
 use std::fs::File;
@@ -15,6 +16,7 @@ pub use rows::{KEY_SEPARATOR, Rows, decode};
 use rows::{Role, Splitter};
 
 use crate::formats::archive::{io_problem, is_gzip};
+use crate::formats::text;
 use crate::headings::{self, Column, Mapping, vocabulary};
 use crate::{Problem, ReadError, TableReader, limits};
 
@@ -47,7 +49,15 @@ impl Read for Counted {
 }
 
 fn not_text() -> Problem {
-    Problem::Malformed("a batch must be delimited text in UTF-8, plain or in gzip".to_owned())
+    Problem::Malformed("a batch must be delimited text, plain or in gzip".to_owned())
+}
+
+/// Whole lines as text. The first has the number `line`.
+fn utf8(bytes: &[u8], line: u64) -> Result<&str, Problem> {
+    str::from_utf8(bytes).map_err(|error| {
+        let before = memchr::memchr_iter(b'\n', &bytes[..error.valid_up_to()]).count() as u64;
+        Problem::Malformed(format!("line {}: {}", line + before, text::invalid(encoding_rs::UTF_8)))
+    })
 }
 
 /// Adds the rest of the current line.
@@ -83,27 +93,33 @@ impl RowStream {
         let consumed = Arc::new(AtomicU64::new(0));
         let mut plain =
             BufReader::new(Counted(File::open(path).map_err(io_problem)?, Arc::clone(&consumed)));
-        let mut input: Box<dyn BufRead + Send> = if is_gzip(plain.fill_buf().map_err(io_problem)?) {
+        let input: Box<dyn BufRead + Send> = if is_gzip(plain.fill_buf().map_err(io_problem)?) {
             Box::new(BufReader::new(flate2::bufread::MultiGzDecoder::new(plain)))
         } else {
             Box::new(plain)
         };
-        let (mut line, mut lines) = (Vec::new(), 0);
-        while line.trim_ascii().is_empty() || line.starts_with(b"##") || line.starts_with(b"# ") {
+        let mut input = decoded::decoded(input, reader.encoding.as_deref())?;
+        let (mut line, mut lines, mut declared) = (Vec::new(), 0, None);
+        loop {
+            match line.trim_ascii_start() {
+                [b's', b'e', b'p', b'=', separator, ..] => declared = Some(char::from(*separator)),
+                [] | [b'#', b'#' | b' ', ..] => {}
+                _ => break,
+            }
             (line, lines) = (Vec::new(), lines + 1);
             if finish_line(&mut input, &mut line)? == 0 {
                 return Err(Problem::Empty);
             }
         }
-        let header = str::from_utf8(&line)
-            .map_err(|_| not_text())?
-            .trim_start_matches('\u{feff}')
-            .trim_end_matches(['\r', '\n']);
+        if line.contains(&0) {
+            return Err(not_text());
+        }
+        let header = utf8(&line, lines)?.trim_end_matches(['\r', '\n']);
         let usual = ['\t', ';', ',', '|']
             .into_iter()
             .find(|&separator| header.split('"').step_by(2).any(|bare| bare.contains(separator)));
-        let separator = reader.separator.or(usual).unwrap_or(' ');
-        if !separator.is_ascii() || header.contains(['\r', '\0']) {
+        let separator = reader.separator.or(declared).or(usual).unwrap_or(' ');
+        if !separator.is_ascii() || header.contains('\r') {
             return Err(not_text());
         }
         let mut splitter = Splitter {
@@ -221,9 +237,7 @@ impl RowStream {
             rest = &rest[end..];
         }
         let splitter = &self.splitter;
-        let parse = |(line, bytes)| {
-            splitter.parse(str::from_utf8(bytes).map_err(|_| not_text())?, line, columns)
-        };
+        let parse = |(line, bytes)| splitter.parse(utf8(bytes, line)?, line, columns);
         pieces.into_par_iter().map(parse).collect::<Vec<_>>().into_iter().collect()
     }
 }

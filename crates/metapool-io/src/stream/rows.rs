@@ -1,5 +1,6 @@
 //! From whole lines to keys and numbers.
 
+use metapool_core::display::counted;
 use metapool_core::table::Cell;
 use metapool_core::{Choice, Measure};
 
@@ -205,8 +206,16 @@ impl Splitter {
             }
             if count != self.roles.len().min(needed) {
                 return Err(Problem::Malformed(format!(
-                    "line {number} has {count} cells, but the header has {}; the file may be cut short",
-                    self.roles.len()
+                    "line {number} has {}, but the header has {}; {}",
+                    counted(count, "cell", "cells"),
+                    self.roles.len(),
+                    if line.matches('"').count() % 2 == 1 {
+                        "in a batch, a cell cannot hold a line break"
+                    } else if count < self.roles.len() {
+                        "the file may be cut short"
+                    } else {
+                        "a cell that holds the separator needs quotation marks"
+                    }
                 )));
             }
             for (place, part) in parts.iter().enumerate() {

@@ -86,7 +86,7 @@ impl FileBatch {
         self
     }
 
-    /// The separator, the decimal mark and the mapping of headings.
+    /// The encoding, the separator, the decimal mark and the mapping of headings.
     pub fn reader(self, reader: TableReader) -> Self {
         Self { reader, ..self }
     }
