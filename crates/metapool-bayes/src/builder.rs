@@ -28,6 +28,7 @@ pub struct Bayes {
     keep_draws: bool,
     pub(crate) draws: Option<u32>,
     seed: Option<u64>,
+    #[cfg_attr(not(feature = "mcmc"), allow(dead_code))]
     pub(crate) progress: Option<Progress>,
 }
 

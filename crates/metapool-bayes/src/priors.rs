@@ -22,7 +22,12 @@ pub enum TauPrior {
     /// `uniform:LARGEST`; `uniform` alone has no bound.
     Uniform(f64),
     /// `log-normal:MEAN,SD`, of ln τ. Halve both to use a published prior for τ².
-    LogNormal(f64, f64),
+    LogNormal {
+        /// The mean of ln τ.
+        mean: f64,
+        /// Its SD.
+        sd: f64,
+    },
     /// `none`: τ is 0, which is the fixed-effect model.
     None,
 }
@@ -36,7 +41,12 @@ pub enum EffectPrior {
     /// `flat`.
     Flat,
     /// `normal:MEAN,SD`.
-    Normal(f64, f64),
+    Normal {
+        /// The mean.
+        mean: f64,
+        /// The SD.
+        sd: f64,
+    },
 }
 
 /// Weakly informative priors (after Röver and others 2021). A measure in the outcome's own units takes
@@ -47,9 +57,9 @@ pub(crate) fn defaults(
 ) -> (TauPrior, EffectPrior) {
     let (scale, effect) = match (measure, measure.scale()) {
         (Measure::RateLog, _) => (1.0, EffectPrior::Flat),
-        (_, Scale::Logit) => (1.0, EffectPrior::Normal(0.0, 4.0)),
-        (_, Scale::Log) => (0.5, EffectPrior::Normal(0.0, 4.0)),
-        _ if measure.is_standardised() => (0.5, EffectPrior::Normal(0.0, 4.0)),
+        (_, Scale::Logit) => (1.0, EffectPrior::Normal { mean: 0.0, sd: 4.0 }),
+        (_, Scale::Log) => (0.5, EffectPrior::Normal { mean: 0.0, sd: 4.0 }),
+        _ if measure.is_standardised() => (0.5, EffectPrior::Normal { mean: 0.0, sd: 4.0 }),
         (
             Measure::RiskDifference
             | Measure::ArcsineDifference
@@ -57,7 +67,9 @@ pub(crate) fn defaults(
             | Measure::Correlation,
             _,
         )
-        | (_, Scale::Arcsine | Scale::FisherZ) => (0.25, EffectPrior::Normal(0.0, 2.0)),
+        | (_, Scale::Arcsine | Scale::FisherZ) => {
+            (0.25, EffectPrior::Normal { mean: 0.0, sd: 2.0 })
+        }
         _ => {
             let count = estimates.clone().count() as f64;
             let mean: f64 = estimates.clone().map(|estimate| estimate.value() / count).sum();
@@ -77,7 +89,7 @@ impl TauPrior {
     pub(crate) fn checked(self) -> Result<Self, BayesError> {
         let valid = match self {
             Self::Uniform(f64::INFINITY) | Self::None => true,
-            Self::LogNormal(_, sd) if !(0.001..=10.0).contains(&sd) => false,
+            Self::LogNormal { sd, .. } if !(0.001..=10.0).contains(&sd) => false,
             _ => (1e-153..=1e153).contains(&self.scale()),
         };
         if valid {
@@ -93,7 +105,7 @@ impl TauPrior {
     pub(crate) fn scale(self) -> f64 {
         match self {
             Self::HalfNormal(scale) | Self::HalfCauchy(scale) | Self::Uniform(scale) => scale,
-            Self::LogNormal(mean, _) => mean.exp(),
+            Self::LogNormal { mean, .. } => mean.exp(),
             Self::None => 0.0,
         }
     }
@@ -119,8 +131,8 @@ impl TauPrior {
                 -2.0 * (tau / scale).hypot(1.0).ln(),
                 -2.0 * tau / scale / scale / (1.0 + (tau / scale).powi(2)),
             ),
-            Self::LogNormal(..) if tau == 0.0 => (f64::NEG_INFINITY, 0.0),
-            Self::LogNormal(mean, sd) => {
+            Self::LogNormal { .. } if tau == 0.0 => (f64::NEG_INFINITY, 0.0),
+            Self::LogNormal { mean, sd } => {
                 let z = (tau.ln() - mean) / sd;
                 (-0.5 * z * z - tau.ln(), -(z / sd + 1.0) / tau)
             }
@@ -143,8 +155,8 @@ impl TauPrior {
                 Self::HalfCauchy(2.0 * scale),
                 Self::HalfNormal(scale),
             ],
-            Self::LogNormal(mean, sd) => vec![
-                Self::LogNormal(mean, (2.0 * sd).min(10.0)),
+            Self::LogNormal { mean, sd } => vec![
+                Self::LogNormal { mean, sd: (2.0 * sd).min(10.0) },
                 Self::HalfNormal(usual),
                 Self::HalfCauchy(usual),
             ],
@@ -161,7 +173,7 @@ impl TauPrior {
 impl EffectPrior {
     pub(crate) fn checked(self) -> Result<Self, BayesError> {
         match self {
-            Self::Normal(mean, sd) if Estimate::with_se(mean, sd).is_err() => {
+            Self::Normal { mean, sd } if Estimate::with_se(mean, sd).is_err() => {
                 Err(BayesError::Options(format!(
                     "the prior {self} needs a finite mean and an SD above 0"
                 )))
@@ -189,7 +201,7 @@ impl FromStr for TauPrior {
             ("half-cauchy", &[scale]) => Self::HalfCauchy(scale),
             ("uniform", &[bound] | &[0.0, bound]) => Self::Uniform(bound),
             ("uniform" | "flat", []) => Self::Uniform(f64::INFINITY),
-            ("log-normal", &[mean, sd]) => Self::LogNormal(mean, sd),
+            ("log-normal", &[mean, sd]) => Self::LogNormal { mean, sd },
             ("none", []) => Self::None,
             _ => return Err(BayesError::Options("expected half-normal:SCALE, half-cauchy:SCALE, uniform:LARGEST, log-normal:MEAN,SD or none".to_owned())),
         }
@@ -204,7 +216,7 @@ impl FromStr for EffectPrior {
         let (name, numbers) = parts(text).unwrap_or_default();
         match (name.as_str(), &numbers[..]) {
             ("flat", []) => Ok(Self::Flat),
-            ("normal", &[mean, sd]) => Self::Normal(mean, sd).checked(),
+            ("normal", &[mean, sd]) => Self::Normal { mean, sd }.checked(),
             _ => Err(BayesError::Options("expected flat or normal:MEAN,SD".to_owned())),
         }
     }
@@ -217,7 +229,9 @@ impl fmt::Display for TauPrior {
             Self::HalfCauchy(scale) => write!(f, "half-cauchy:{}", compact(scale)),
             Self::Uniform(f64::INFINITY) => f.write_str("uniform"),
             Self::Uniform(bound) => write!(f, "uniform:{}", compact(bound)),
-            Self::LogNormal(mean, sd) => write!(f, "log-normal:{},{}", compact(mean), compact(sd)),
+            Self::LogNormal { mean, sd } => {
+                write!(f, "log-normal:{},{}", compact(mean), compact(sd))
+            }
             Self::None => f.write_str("none"),
         }
     }
@@ -227,7 +241,7 @@ impl fmt::Display for EffectPrior {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Flat => f.write_str("flat"),
-            Self::Normal(mean, sd) => write!(f, "normal:{},{}", compact(mean), compact(sd)),
+            Self::Normal { mean, sd } => write!(f, "normal:{},{}", compact(mean), compact(sd)),
         }
     }
 }

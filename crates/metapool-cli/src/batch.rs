@@ -57,13 +57,15 @@ struct Format {
 }
 
 impl Format {
-    fn new(keys: &[String], json: bool) -> Self {
+    fn new(keys: &[String], kind: RowFormat) -> Self {
+        let (json, separator) =
+            (kind == RowFormat::Jsonl, if kind == RowFormat::Tsv { "\t" } else { "," });
         let lead = |(place, name): (usize, &str)| match (json, place, name) {
             (_, _, "") => if json { "}\n" } else { "\n" }.to_owned(),
             (true, ..) => {
                 format!("{}{}:", if place == 0 { '{' } else { ',' }, serde_json::Value::from(name))
             }
-            _ => if place == 0 { "" } else { "," }.to_owned(),
+            _ => if place == 0 { "" } else { separator }.to_owned(),
         };
         Self {
             json,
@@ -201,19 +203,22 @@ pub(crate) fn run(args: &BatchCommand) -> Result<(), Failure> {
         .or(args.output.clone())
         .as_deref()
         .and_then(output::extension);
-    let json = args
-        .format
-        .map_or(matches!(extension.as_deref(), Some("json" | "jsonl" | "ndjson")), |format| {
-            format == RowFormat::Jsonl
-        });
-    let (format, mut outcome) = (Format::new(&args.by, json), Ok(None));
+    let kind = match (args.format, extension.as_deref()) {
+        (Some(kind), _) => kind,
+        (_, Some("json" | "jsonl" | "ndjson")) => RowFormat::Jsonl,
+        (_, Some("tsv")) => RowFormat::Tsv,
+        (_, other) => {
+            output::refuse_foreign(other, ".csv, .tsv or .jsonl").map(|()| RowFormat::Csv)?
+        }
+    };
+    let (format, mut outcome) = (Format::new(&args.by, kind), Ok(None));
     let mut fill = |out: &mut dyn Write| {
         let (mut header, bar) = (Vec::new(), progress_bar("Pooling"));
         for (lead, name) in format
             .leads
             .iter()
             .zip(args.by.iter().map(String::as_str).chain(FIELDS))
-            .filter(|_| !json)
+            .filter(|_| !format.json)
         {
             header.extend(lead.as_bytes());
             format.text(name, &mut header);

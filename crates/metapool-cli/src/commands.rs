@@ -6,14 +6,14 @@ use metapool::prelude::*;
 use metapool::pvalues::Sides;
 use metapool::revman::Recomputed;
 
-use crate::args::{BayesCommand, Command, InputArgs, OutputArgs, Pooled, RevmanCommand};
+use crate::args::{BayesCommand, Command, Given, InputArgs, OutputArgs, Pooled, RevmanCommand};
 use crate::failure::Failure;
 use crate::input::Job;
 use crate::output::{self, Present};
 use crate::present::network::NetworkView;
 use crate::present::revman::Listing;
 
-pub(crate) fn run(command: Command) -> Result<(), Failure> {
+pub(crate) fn run(command: Command, given: &Given) -> Result<(), Failure> {
     match command {
         Command::Pool(args) => with_job(&args, |job| {
             let effects = job.effects()?;
@@ -88,16 +88,11 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         Command::Completions { shell } => {
             // The generator panics if it cannot write, as to a closed pipe.
             let mut script = Vec::new();
-            clap_complete::generate(
-                shell,
-                &mut <crate::args::Cli as clap::CommandFactory>::command(),
-                "metapool",
-                &mut script,
-            );
+            clap_complete::generate(shell, &mut crate::args::command(), "metapool", &mut script);
             output::write_to(None, |out| out.write_all(&script))
         }
         Command::Plot(kind) => crate::figures::run(*kind),
-        Command::Report(args) => crate::report::run(&args),
+        Command::Report(args) => crate::report::run(&args, given),
     }
 }
 

@@ -56,15 +56,15 @@ impl<E: Into<Error>> From<E> for Failure {
         match error.into() {
             error @ (Error::Value(_)
             | Error::NetworkModel(metapool::network::NetworkModelError::Estimator(_))
-            | Error::Plot(metapool::plot::PlotError::Option(_))
-            | Error::Effects(EffectsError::Option(_))
+            | Error::Plot(metapool::plot::PlotError::Value(_))
+            | Error::Effects(EffectsError::Value(_))
             | Error::Bayes(metapool::bayes::BayesError::Options(_))
             | Error::OneStage(metapool::onestage::OneStageError::Options(_))
             | Error::Regression(
                 RegressionError::Syntax { .. } | RegressionError::Interval(_),
             )
             | Error::Pool(
-                PoolError::Option(_) | PoolError::IntervalNeedsEstimator { .. },
+                PoolError::Value(_) | PoolError::IntervalNeedsEstimator { .. },
             )) => Self::Usage(error.to_string()),
             error => Self::Data(error.to_string()),
         }

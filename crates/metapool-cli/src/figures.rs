@@ -42,7 +42,7 @@ pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
                 .transpose()?;
             of(job.pooling.fit(effects)?, |result| {
                 let plot = FunnelPlot::new(result)
-                    .axis(args.own.y_axis)
+                    .y_axis(args.own.y_axis)
                     .contours(args.own.contours)
                     .labels(args.own.labels.labels);
                 bias.iter().fold(plot, |plot, bias| plot.filled(&bias.trim_and_fill)).draw(options)
@@ -56,7 +56,7 @@ pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
         PlotKind::Labbe(args) => draw(&args, |job, effects, options| {
             of(job.pooling.fit(effects)?, |result| {
                 LabbePlot::new(result)
-                    .models(args.own.first.show)
+                    .show(args.own.first.show)
                     .labels(args.own.second.labels)
                     .draw(options)
             })
@@ -78,22 +78,22 @@ pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
         }),
         PlotKind::LeaveOneOut(args) => draw(&args, |job, effects, options| {
             of(args.own.second.fit(effects, job.pooling)?, |result| {
-                RefitPlot::leave_one_out(result).models(args.own.first.show).draw(options)
+                RefitPlot::leave_one_out(result).show(args.own.first.show).draw(options)
             })
         }),
         PlotKind::Cumulative(args) => draw(&args, |job, effects, options| {
             of(args.own.second.fit(effects, job.pooling)?, |result| {
-                RefitPlot::cumulative(result).models(args.own.first.show).draw(options)
+                RefitPlot::cumulative(result).show(args.own.first.show).draw(options)
             })
         }),
         PlotKind::Network(args) => {
             draw_network(&args, |analysis, options| NetworkGraph::new(analysis).draw(options))
         }
         PlotKind::NetworkForest(args) => draw_network(&args, |analysis, options| {
-            NetworkForestPlot::new(analysis).models(args.own.show).draw(options)
+            NetworkForestPlot::new(analysis).show(args.own.show).draw(options)
         }),
         PlotKind::Split(args) => draw_network(&args, |analysis, options| {
-            NetworkForestPlot::split(analysis).models(args.own.show).draw(options)
+            NetworkForestPlot::split(analysis).show(args.own.show).draw(options)
         }),
         PlotKind::Rankogram(args) => draw_network(&args, |analysis, options| {
             let fit =
@@ -105,7 +105,7 @@ pub(crate) fn run(kind: PlotKind) -> Result<(), Failure> {
         }),
         PlotKind::NetworkFunnel(args) => draw_network(&args, |analysis, options| {
             NetworkFunnelPlot::new(analysis)
-                .order(args.own.treatment_order.iter().map(|name| name.trim()))
+                .treatment_order(args.own.treatment_order.iter().map(|name| name.trim()))
                 .labels(args.own.labels.labels)
                 .draw(options)
         }),

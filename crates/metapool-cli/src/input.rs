@@ -138,7 +138,7 @@ impl Input {
         };
         Some(
             Subgrouping::by("subgroup")
-                .listed(analysis.subgroups.iter().map(|(name, _)| name).filter(used)),
+                .listed(analysis.subgroups.iter().map(|subgroup| &subgroup.level).filter(used)),
         )
     }
 }

@@ -13,9 +13,7 @@ mod schema;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 fn main() -> ExitCode {
-    commands::run(args::Cli::parse().command)
-        .map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    let (command, given) = args::parse();
+    commands::run(command, &given).map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -205,3 +205,17 @@ fn any_encoding_and_line_end_reads_the_same() {
     assert_refused("batch - --by g", "g,estimate,se\n\"a\nb\",1,1", 1, &["line 2", "line break"]);
     assert_refused("batch extraction.xlsx --by g", "", 1, &["delimited text"]);
 }
+
+#[test]
+fn rare_events_get_the_warning_that_pool_gives() {
+    let table = "g,events1,n1,events2,n2\na,0,100,2,100\na,1,200,3,200";
+    assert_eq!(texts(&json("pool -", table), "warnings.*.kind"), ["rare-events"]);
+    assert_eq!(rows("- --by g", table)[0]["warnings"], "rare-events");
+}
+
+#[test]
+fn tabs_can_take_the_place_of_commas() {
+    let [csv, tsv] = ["csv", "tsv"]
+        .map(|format| run(&format!("batch bcg.csv --by allocation --format {format}"), "").out);
+    assert_eq!((tsv.lines().count(), tsv), (4, csv.replace(',', "\t")));
+}

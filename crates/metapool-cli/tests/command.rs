@@ -143,3 +143,51 @@ fn a_closed_pipe_ends_it_quietly() {
     let done = child.wait_with_output().unwrap();
     assert!(done.status.success() && done.stderr.is_empty());
 }
+
+#[test]
+fn an_option_without_effect_gets_a_warning_and_is_not_in_the_help() {
+    for (line, option) in [
+        ("plot baujat bcg.csv", "--tau2 dl"),
+        ("leave-one-out bcg.csv", "--tau2-interval profile"),
+        ("indirect --result A,C,1,1 --result B,C,2,1", "--where a=b"),
+        ("one-stage patients.csv --model logistic --outcome responded", "--correction 1"),
+    ] {
+        let (plain, done) = (run(line, ""), run(&format!("{line} {option}"), ""));
+        assert_eq!((done.code, done.out), (0, plain.out));
+        let warning = format!("{} has no effect", words(option)[0]);
+        assert!(done.err.contains(&warning) && !plain.err.contains("no effect"), "{}", done.err);
+    }
+    assert!(run("report smoking.csv --arms A,B", "").err.contains("--arms has no effect"));
+    assert!(!run("plot baujat --help", "").out.contains("--tau2"));
+}
+
+#[test]
+fn an_extension_of_another_format_is_refused() {
+    assert_refused("pool bcg.csv -o absent/out.xlsx", "", 2, &[".xlsx", ".csv"]);
+    assert_refused("batch bcg.csv --by allocation -o absent/out.parquet.gz", "", 2, &[".parquet"]);
+}
+
+#[test]
+fn the_presets_reach_every_command() {
+    // metafor's escalc("PETO") and rma.peto().
+    let peto = json("pool catheters.csv --measure or-peto --fixed peto --convention metafor", "");
+    assert_numbers(&peto, "studies.0.estimate", &[-1.51088671216]);
+    assert_numbers(&peto, "studies.0.se", &[1.00648167208]);
+    assert_numbers(&peto, "fixed.estimate", &[-1.10574494676]);
+    assert_eq!(
+        json("network smoking.csv --convention revman5", "")["settings"]["prediction"],
+        "none"
+    );
+}
+
+#[test]
+fn one_group_may_give_its_non_events() {
+    let effects = json("effects - --measure proportion", "xi,mi\n1,3\n4,6");
+    assert_numbers(&effects, "studies.*.estimate", &[0.25, 0.4]);
+}
+
+#[test]
+fn a_variance_that_contradicts_the_se_gets_a_warning() {
+    let result = json("pool -", "study,estimate,se,variance\nA,1,0.2,0.5\nB,2,0.12,0.01");
+    assert_eq!(texts(&result, "warnings.*.studies.*"), ["A"]);
+}

@@ -1,6 +1,6 @@
 //! Enums whose variants have a short code (for flags and JSON) and a name (for prose).
 
-/// One of a fixed set of methods or measures.
+/// One of a fixed set of methods or measures. A later release adds only methods that have a default.
 pub trait Choice: Copy + 'static {
     /// Every variant, in the order of the manual.
     const ALL: &'static [Self];

@@ -5,6 +5,7 @@
 pub mod axis;
 mod choice;
 mod convention;
+#[doc(hidden)]
 pub mod display;
 pub mod distributions;
 mod error;

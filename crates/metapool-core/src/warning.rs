@@ -85,6 +85,11 @@ pub enum Warning {
         /// The later rows' labels.
         studies: Vec<String>,
     },
+    /// Rows have both an SE and a variance that is not its square. The SE was used.
+    SeAgainstVariance {
+        /// The studies concerned.
+        studies: Vec<String>,
+    },
     /// Estimates look like ratios, where their logarithms belong.
     RatiosForLogarithms,
     /// Treatments were not ranked, because it was not said which direction is better.
@@ -188,25 +193,26 @@ impl fmt::Display for Warning {
                 list(studies)
             ),
             Self::ExtremePValues { studies } => write!(f, "the one-sided p-value is exactly 0 or 1 in {}, which outweighs all other studies in most methods; if it was rounded, give more digits", list(studies)),
-Self::MissingWeights { studies } => write!(f, "the Mosteller-Bush test is left out, because there is no weight or n for {}", list(studies)),
-Self::SimilarNames { names } => write!(f, "{} count as different, but differ only in case or spacing", list(&names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())),
-Self::Saturated => f.write_str("the model fits the data exactly, so heterogeneity cannot be estimated; the intervals are Wald's and make no allowance for it"),
-Self::FewStudiesForBias => f.write_str("with fewer than ten studies the tests for small-study effects have little power, and a large p-value is no reassurance"),
-Self::MissingCharacters { characters } => write!(f, "the figure's font lacks {characters:.40}, which may be drawn as boxes; give a font that has them (--font)"),
-Self::OutsideAxes { studies } => write!(f, "the figure does not show {}, beyond the limits of its axes", list(studies)),
-Self::DuplicateData { studies } => write!(f, "the data of {} are the same as those of an earlier row; check that no study was entered twice", list(studies)),
-Self::RatiosForLogarithms => f.write_str("the estimates look like ratios, but `estimate` is pooled as it stands and should hold their logarithms; for ratios with their intervals, call the column `ratio` (--column ratio=HEADING)"),
-Self::FewDegreesOfFreedom => f.write_str("Kenward-Roger has less than 1 degree of freedom here, because one study dominates or τ² is barely estimable, and its interval is of no use; prefer hksj-floor or profile"),
-Self::BeyondRange => f.write_str("an interval reaches beyond the possible values; a transformed measure (logit, log or Fisher's z) avoids this"),
-Self::NoRandomEffects { cause } => write!(f, "there is no random-effects result: {cause}"),
+            Self::MissingWeights { studies } => write!(f, "the Mosteller-Bush test is left out, because there is no weight or n for {}", list(studies)),
+            Self::SimilarNames { names } => write!(f, "{} count as different, but differ only in case or spacing", list(&names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())),
+            Self::Saturated => f.write_str("the model fits the data exactly, so heterogeneity cannot be estimated; the intervals are Wald's and make no allowance for it"),
+            Self::FewStudiesForBias => f.write_str("with fewer than ten studies the tests for small-study effects have little power, and a large p-value is no reassurance"),
+            Self::MissingCharacters { characters } => write!(f, "the figure's font lacks {characters:.40}, which may be drawn as boxes; give a font that has them (--font)"),
+            Self::OutsideAxes { studies } => write!(f, "the figure does not show {}, beyond the limits of its axes", list(studies)),
+            Self::DuplicateData { studies } => write!(f, "the data of {} are the same as those of an earlier row; check that no study was entered twice", list(studies)),
+            Self::SeAgainstVariance { studies } => write!(f, "the variance is not the square of the SE in {}; the SE was used", list(studies)),
+            Self::RatiosForLogarithms => f.write_str("the estimates look like ratios, but `estimate` is pooled as it stands and should hold their logarithms; for ratios with their intervals, call the column `ratio` (--column ratio=HEADING)"),
+            Self::FewDegreesOfFreedom => f.write_str("Kenward-Roger has less than 1 degree of freedom here, because one study dominates or τ² is barely estimable, and its interval is of no use; prefer hksj-floor or profile"),
+            Self::BeyondRange => f.write_str("an interval reaches beyond the possible values; a transformed measure (logit, log or Fisher's z) avoids this"),
+            Self::NoRandomEffects { cause } => write!(f, "there is no random-effects result: {cause}"),
             Self::MissingPatients { studies } => write!(f, "patients with a missing value were left out: {}", list(&studies.iter().map(|(study, count)| format!("{count} in {study}")).collect::<Vec<_>>())),
             Self::NoTau2Interval => f.write_str("τ² has no interval, because its likelihood could not be followed far enough"),
             Self::MixedComparisons => f.write_str("the rows differ in treatment1 or treatment2, but count as one comparison; `network` keeps them apart"),
             Self::PoorSampling { signs } => write!(f, "DO NOT RELY ON THESE RESULTS: {}. More --draws, or narrower priors, may help", list(signs)),
             Self::FewDivergences { count } => write!(f, "{} diverged, so the far tail of τ may be understated; a lighter-tailed prior, such as half-normal, avoids this", crate::display::counted(*count, "draw", "draws")),
             Self::NotRanked => f.write_str("the treatments are not ranked, because that needs --better higher or lower"),
-Self::UsedOnce { studies } => write!(f, "the parts of an indirect comparison must be independent, so a multi-arm study ({}) counts in one only, the direct one first; a network analysis uses all its arms", list(studies)),
-Self::RepeatedLabels { studies } => write!(
+            Self::UsedOnce { studies } => write!(f, "the parts of an indirect comparison must be independent, so a multi-arm study ({}) counts in one only, the direct one first; a network analysis uses all its arms", list(studies)),
+            Self::RepeatedLabels { studies } => write!(
                 f,
                 "more than one row is labelled {}; each row counts as an independent study",
                 list(studies)

@@ -13,7 +13,7 @@ pub enum EffectsError {
     Cells(#[from] Faults),
     /// An option's value is invalid.
     #[error(transparent)]
-    Option(#[from] InvalidValue),
+    Value(#[from] InvalidValue),
     /// The table lacks columns of every layout.
     #[error("{table} has no column {}; {}.\nIts columns are: {}.\n{}", list(missing), expected(layout), found.join(", "), advice(missing, layout, hints))]
     #[non_exhaustive]

@@ -25,7 +25,7 @@ pub use data::{
 };
 pub use effects::{Effects, NotEstimable, Record, Study};
 pub use error::EffectsError;
-pub use listing::{EffectsTable, StudyEffect, Superiority};
+pub use listing::{EffectsTable, EffectsTableSettings, StudyEffect, Superiority};
 pub use options::{
     Correction, DifferenceCorrection, DoubleZero, EffectSettings, SdMethod, SmdFormula,
 };

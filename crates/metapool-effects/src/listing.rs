@@ -12,9 +12,7 @@ use crate::{EffectSettings, Effects, Study};
 #[non_exhaustive]
 pub struct EffectsTable {
     /// The choices that were used.
-    pub settings: EffectSettings,
-    /// The level of the intervals.
-    pub level: Level,
+    pub settings: EffectsTableSettings,
     /// The scale of the analysis.
     pub scale: Scale,
     /// The number of studies with an effect.
@@ -25,6 +23,18 @@ pub struct EffectsTable {
     pub excluded: Vec<Exclusion>,
     /// What a reader should know.
     pub warnings: Vec<Warning>,
+}
+
+/// The choices that produced a table of effects.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct EffectsTableSettings {
+    /// Those for the effects.
+    #[serde(flatten)]
+    pub effects: EffectSettings,
+    /// The level of the intervals.
+    pub level: Level,
 }
 
 /// A study's effect with its Wald interval and test.
@@ -106,8 +116,7 @@ impl Effects {
             }
         };
         EffectsTable {
-            settings: self.settings,
-            level,
+            settings: EffectsTableSettings { effects: self.settings, level },
             scale: measure.scale(),
             k: self.studies.len(),
             studies: self.studies.iter().map(describe).collect(),

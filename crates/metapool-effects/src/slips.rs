@@ -30,7 +30,13 @@ pub(crate) fn warnings(studies: &[Study], measure: Measure) -> Vec<Warning> {
             study.derivation.iter().any(|step| matches!(step, Step::ChangeFromBaseline { .. }))
         })
         .count();
+    let torn: Vec<String> = studies
+        .iter()
+        .filter(|study| has_two_variances(study))
+        .map(|study| study.label.clone())
+        .collect();
     let found = [
+        (!torn.is_empty()).then_some(Warning::SeAgainstVariance { studies: torn }),
         (!repeated.is_empty()).then_some(Warning::RepeatedLabels { studies: repeated }),
         (!copies.is_empty()).then_some(Warning::DuplicateData { studies: copies }),
         (measure.is_standardised() && changes > 0 && changes < studies.len())
@@ -38,6 +44,15 @@ pub(crate) fn warnings(studies: &[Study], measure: Measure) -> Vec<Warning> {
         look_like_ratios(studies, measure).then_some(Warning::RatiosForLogarithms),
     ];
     found.into_iter().flatten().collect()
+}
+
+/// Whether a given SE and variance are further apart than rounding to one digit can explain.
+fn has_two_variances(study: &Study) -> bool {
+    let given = |column| study.columns.get(column)?.value().filter(|&value| value > 0.0);
+    let apart = |(se, variance): (f64, f64)| !(0.6..1.6).contains(&(se / variance.sqrt()));
+    matches!(study.data, Outcome::Estimate(_))
+        && given("variance").and_then(|variance| Some((given("se")?, variance))).is_some_and(apart)
+        && study.columns.get("o_minus_e").is_none()
 }
 
 /// Whether the given estimates are all positive, and either their intervals are symmetric on the

@@ -15,6 +15,7 @@ pub enum HeterogeneityError {
     Span,
     /// A group has an estimate or a variance that cannot be one.
     #[error("study {} of the group needs a finite estimate and a variance above 0", place + 1)]
+    #[non_exhaustive]
     Invalid {
         /// Its place in the group, from 0.
         place: usize,

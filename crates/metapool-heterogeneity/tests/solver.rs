@@ -243,7 +243,8 @@ proptest! {
             groups.fit_into(method, 0, &mut fits);
             for (group, (set, ends)) in sets.iter().zip(offsets.windows(2)).enumerate() {
                 if (ends[0]..ends[1]).contains(&bad) {
-                    prop_assert_eq!(fits[group].clone(), Err(HeterogeneityError::Invalid { place: bad - ends[0] }));
+                    let named = matches!(fits[group], Err(HeterogeneityError::Invalid { place, .. }) if place == bad - ends[0]);
+                    prop_assert!(named);
                     continue;
                 }
                 let (found, lone) = (fits[group].clone().unwrap(), fit(set, method));

@@ -15,7 +15,7 @@ pub enum NetworkModelError {
     Network(#[from] NetworkError),
     /// The model cannot be fitted.
     #[error(transparent)]
-    Fit(#[from] RegressionError),
+    Regression(#[from] RegressionError),
     /// The estimator is not defined for a network.
     #[error("τ² by {} is not defined for a network; use reml, ml, dl, pm or a value", .0.code())]
     Estimator(Tau2Method),
@@ -24,14 +24,14 @@ pub enum NetworkModelError {
     Chain(String),
 }
 
-macro_rules! through_fit {
+macro_rules! through_regression {
     ($($type:ty),+) => {$(
         impl From<$type> for NetworkModelError {
             fn from(error: $type) -> Self {
-                Self::Fit(error.into())
+                Self::Regression(error.into())
             }
         }
     )+};
 }
 
-through_fit!(HeterogeneityError, InvalidValue, PoolError);
+through_regression!(HeterogeneityError, InvalidValue, PoolError);

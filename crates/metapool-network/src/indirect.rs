@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use metapool_core::display::list;
-use metapool_core::{Estimate, Exclusion, Inference, InvalidValue, Level, Warning};
+use metapool_core::{Estimate, Exclusion, Inference, InvalidValue, Level, Scale, Warning};
+use metapool_effects::EffectSettings;
 use metapool_effects::network::{Network, NetworkStudy};
 use metapool_heterogeneity::{Sample, Tau2Method};
 use serde::{Deserialize, Serialize};
@@ -44,7 +45,9 @@ pub struct Bucher {
 #[non_exhaustive]
 pub struct IndirectComparison {
     /// The choices that were used.
-    pub settings: NetworkSettings,
+    pub settings: IndirectSettings,
+    /// The scale of the analysis.
+    pub scale: Scale,
     /// The first treatment.
     pub treatment: String,
     /// The second.
@@ -63,6 +66,20 @@ pub struct IndirectComparison {
     pub excluded: Vec<Exclusion>,
     /// What a reader should know.
     pub warnings: Vec<Warning>,
+}
+
+/// The choices that produced an indirect comparison.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct IndirectSettings {
+    /// Those for the effects.
+    #[serde(flatten)]
+    pub effects: EffectSettings,
+    /// The level of all intervals.
+    pub level: Level,
+    /// The estimator of each link's τ².
+    pub tau2: Tau2Method,
 }
 
 /// The pooled studies of one pair of treatments.
@@ -132,7 +149,8 @@ impl Bucher {
     pub fn fit(&self, network: &Network) -> Result<IndirectComparison, NetworkModelError> {
         let (chain, names) = (self.chain(network)?, network.treatments());
         let ends = [chain[0], chain[chain.len() - 1]];
-        let settings = self.model.clone().reference(&names[ends[1]]).settings(network)?;
+        let NetworkSettings { effects, level, tau2, .. } = self.model.settings(network)?;
+        let settings = IndirectSettings { effects, level, tau2 };
         let infer = |estimate, se| {
             Inference::new(estimate, se, None, settings.level).on(settings.effects.measure.scale())
         };
@@ -205,6 +223,7 @@ impl Bucher {
             unused,
             excluded: network.excluded().to_vec(),
             warnings,
+            scale: settings.effects.measure.scale(),
             settings,
         })
     }

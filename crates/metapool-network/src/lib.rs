@@ -15,7 +15,7 @@ pub use designs::{DesignTest, NetworkHeterogeneity};
 #[doc(hidden)]
 pub use effects::TreatmentEffects;
 pub use error::NetworkModelError;
-pub use indirect::{Bucher, IndirectComparison, IndirectFit, Link, bucher};
+pub use indirect::{Bucher, IndirectComparison, IndirectFit, IndirectSettings, Link, bucher};
 pub use leave_one_out::NetworkRefit;
 pub use metapool_core::Comparison;
 pub use model::NetworkModel;

@@ -131,23 +131,20 @@ impl NetworkModel {
         } else {
             Tau2Method::Reml
         });
-        let prediction = match tau2 {
-            Tau2Method::Given(Tau2::ZERO) => PredictionMethod::None,
+        if !matches!(
+            tau2,
             Tau2Method::Reml
-            | Tau2Method::Ml
-            | Tau2Method::DerSimonianLaird
-            | Tau2Method::PauleMandel
-            | Tau2Method::Given(_)
-                if convention == Convention::Metafor =>
-            {
-                PredictionMethod::Normal
-            }
-            Tau2Method::Reml
-            | Tau2Method::Ml
-            | Tau2Method::DerSimonianLaird
-            | Tau2Method::PauleMandel
-            | Tau2Method::Given(_) => PredictionMethod::T,
-            other => return Err(NetworkModelError::Estimator(other)),
+                | Tau2Method::Ml
+                | Tau2Method::DerSimonianLaird
+                | Tau2Method::PauleMandel
+                | Tau2Method::Given(_)
+        ) {
+            return Err(NetworkModelError::Estimator(tau2));
+        }
+        let prediction = match (tau2, convention) {
+            (Tau2Method::Given(Tau2::ZERO), _) | (_, Convention::Revman5) => PredictionMethod::None,
+            (_, Convention::Metafor) => PredictionMethod::Normal,
+            _ => PredictionMethod::T,
         };
         Ok(NetworkSettings {
             effects: network.settings(),

@@ -42,7 +42,8 @@ pub struct OneStageFit {
     pub study_by_treatment: Option<ChiSquaredTest>,
     /// The studies, including those that lost all their patients to missing values.
     pub studies: Vec<Stratum>,
-    /// The rows of a square root of the covariance of the effects against the reference.
+    /// The rows of a square root of the covariance of the effects against the reference, for the library's own use.
+    #[doc(hidden)]
     pub covariance_root: Vec<Vec<f64>>,
     /// The studies that were left out.
     pub excluded: Vec<Exclusion>,

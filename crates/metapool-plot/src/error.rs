@@ -9,7 +9,7 @@ use metapool_core::table::AbsentColumn;
 pub enum PlotError {
     /// An option's value is invalid.
     #[error(transparent)]
-    Option(#[from] InvalidValue),
+    Value(#[from] InvalidValue),
     /// A column does not exist.
     #[error(transparent)]
     Column(#[from] AbsentColumn),

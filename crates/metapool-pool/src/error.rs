@@ -15,7 +15,7 @@ pub enum PoolError {
     Sample(#[from] HeterogeneityError),
     /// An option's value is invalid.
     #[error(transparent)]
-    Option(#[from] InvalidValue),
+    Value(#[from] InvalidValue),
     /// Every study was left out.
     #[error("no study is left to pool. Left out: {}", list(&excluded.iter().map(|e| format!("{} ({})", e.study, e.reason)).collect::<Vec<_>>()))]
     #[non_exhaustive]

@@ -25,7 +25,8 @@ pub struct MetaRegression {
     interval: IntervalMethod,
     level: Level,
     prediction: Option<PredictionMethod>,
-    permutations: Option<Permutations>,
+    permutations: u32,
+    seed: Option<u64>,
     skip_tau2_interval: bool,
 }
 
@@ -78,13 +79,23 @@ impl MetaRegression {
     }
 
     /// Asks for a permutation test with this many shuffles.
-    pub fn permutations(self, count: u32, seed: u64) -> Self {
-        Self { permutations: (count > 0).then_some(Permutations { count, seed }), ..self }
+    pub fn permutations(self, permutations: u32) -> Self {
+        Self { permutations, ..self }
     }
 
-    /// Whether to find the SE and the interval of τ², which double the cost. By default they are found.
-    pub fn tau2_interval(self, wanted: bool) -> Self {
-        Self { skip_tau2_interval: !wanted, ..self }
+    /// The seed of the shuffles; 1 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    fn permutation_test(&self) -> Option<Permutations> {
+        let (count, seed) = (self.permutations, self.seed.unwrap_or(1));
+        (count > 0).then_some(Permutations { count, seed })
+    }
+
+    /// Skips the SE and the interval of τ², which double the cost.
+    pub fn without_tau2_interval(self) -> Self {
+        Self { skip_tau2_interval: true, ..self }
     }
 
     /// Regresses effects on their covariates. A study that lacks one is left out and listed.
@@ -181,7 +192,7 @@ impl MetaRegression {
             interval: solved.interval,
             level: self.level,
             prediction: self.prediction.unwrap_or(PredictionMethod::T),
-            permutations: self.permutations,
+            permutations: self.permutation_test(),
         };
         let joint = |places: &[usize]| {
             JointTest::new(
@@ -199,6 +210,7 @@ impl MetaRegression {
         let estimated = !matches!(method, Tau2Method::Given(_)) && df > 0;
         let mut fit = RegressionFit {
             measure: evidence.measure(),
+            scale: evidence.measure().scale(),
             k: model.size.k,
             coefficients: Vec::new(),
             moderator_test: joint(&places),
@@ -218,7 +230,7 @@ impl MetaRegression {
             settings,
         };
         fit.coefficients = fit.list_coefficients();
-        if let Some(permutations) = self.permutations {
+        if let Some(permutations) = self.permutation_test() {
             let p = permutations.test(
                 &model,
                 &solved,

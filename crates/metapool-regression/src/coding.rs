@@ -70,7 +70,8 @@ impl Design {
         }
         let read = |column: &str| -> Result<Variable, RegressionError> {
             if !moderators.factors.iter().any(|name| name.eq_ignore_ascii_case(column)) {
-                return Ok(Variable::read(rows.iter().copied(), column)?);
+                let expected = "a number, as in other rows (a moderator of numbers and text must be declared a factor)";
+                return Ok(Variable::read(rows.iter().copied(), column, expected)?);
             }
             let factor = Factor::read(rows.iter().copied(), column);
             let baseline =

@@ -25,6 +25,8 @@ pub struct RegressionFit {
     pub settings: RegressionSettings,
     /// What the studies estimate.
     pub measure: Measure,
+    /// The scale of the analysis.
+    pub scale: Scale,
     /// The number of studies.
     pub k: usize,
     /// The intercept, and then the other terms.

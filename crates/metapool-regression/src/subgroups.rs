@@ -139,7 +139,7 @@ impl Subgrouping {
             let regression = MetaRegression::new()
                 .tau2(settings.tau2)
                 .interval(settings.interval)
-                .tau2_interval(false);
+                .without_tau2_interval();
             let fit = regression
                 .fit(&effects, &Moderators::new().term(&self.column).factor(&self.column))?;
             settings.tau2 = Tau2Method::Given(Tau2::new(fit.residual.tau2)?);
@@ -242,7 +242,9 @@ impl Subgrouping {
 }
 
 fn slope(means: Option<&[Estimate]>, scores: &[f64], level: Level) -> Option<Inference> {
-    let regression =
-        MetaRegression::new().tau2(Tau2Method::Given(Tau2::ZERO)).level(level).tau2_interval(false);
+    let regression = MetaRegression::new()
+        .tau2(Tau2Method::Given(Tau2::ZERO))
+        .level(level)
+        .without_tau2_interval();
     Some(regression.fit_columns(means?, &[("score", scores)]).ok()?.coefficients.get(1)?.inference)
 }

@@ -1,7 +1,7 @@
 //! The analysis after each study is added.
 
 use metapool_core::table::{Factor, Variable};
-use metapool_core::{Exclusion, Warning};
+use metapool_core::{Exclusion, Scale, Warning};
 use metapool_effects::Effects;
 use metapool_pool::{PoolError, PoolSettings, Pooling};
 use rayon::prelude::*;
@@ -33,6 +33,8 @@ pub enum Order {
 pub struct Cumulative {
     /// The choices that were used.
     pub settings: PoolSettings,
+    /// The scale of the analysis.
+    pub scale: Scale,
     /// The order of the studies.
     pub order: Order,
     /// The result after each.
@@ -70,7 +72,7 @@ impl Cumulative {
         };
         let keys: Vec<f64> = match column {
             Some(column) => {
-                Variable::read(rows(), column)?;
+                Variable::read(rows(), column, "a number to order by, as in other rows")?;
                 Factor::read(rows(), column)
                     .codes()
                     .iter()
@@ -104,6 +106,13 @@ impl Cumulative {
             .chain(cumulative.last().into_iter().flat_map(|last| last.summary.warnings()))
             .cloned()
             .collect();
-        Ok(Self { settings, order, cumulative, excluded: effects.excluded().to_vec(), warnings })
+        Ok(Self {
+            scale: settings.effects.measure.scale(),
+            settings,
+            order,
+            cumulative,
+            excluded: effects.excluded().to_vec(),
+            warnings,
+        })
     }
 }

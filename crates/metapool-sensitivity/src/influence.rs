@@ -1,7 +1,7 @@
 //! How much each study stands out, and how much it moves the result (Viechtbauer and Cheung 2010).
 
 use metapool_core::distributions::chi_squared;
-use metapool_core::{Estimate, Exclusion, Interval, Natural, Warning};
+use metapool_core::{Estimate, Exclusion, Interval, Natural, Scale, Warning};
 use metapool_effects::{Effects, Study};
 use metapool_heterogeneity::{Omissions, Tau2Fit};
 use metapool_pool::{PoolError, PoolSettings, Pooling, Summary};
@@ -18,6 +18,8 @@ use crate::error::at_least;
 pub struct Influence {
     /// The choices that were used.
     pub settings: PoolSettings,
+    /// The scale of the analysis.
+    pub scale: Scale,
     /// The result with all the studies.
     #[serde(flatten)]
     pub all: Summary,
@@ -97,7 +99,14 @@ impl Influence {
             })
             .collect::<Result<_, PoolError>>()?;
         let warnings = effects.warnings().iter().chain(all.warnings()).cloned().collect();
-        Ok(Self { settings, all, influence, excluded: effects.excluded().to_vec(), warnings })
+        Ok(Self {
+            scale: settings.effects.measure.scale(),
+            settings,
+            all,
+            influence,
+            excluded: effects.excluded().to_vec(),
+            warnings,
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use metapool_core::table::{Cell, Factor};
-use metapool_core::{Exclusion, Warning};
+use metapool_core::{Exclusion, Scale, Warning};
 use metapool_effects::{Effects, Study};
 use metapool_pool::{PoolError, PoolSettings, Pooling, Refits, Summary};
 use rayon::prelude::*;
@@ -32,6 +32,8 @@ pub struct Refit {
 pub struct LeaveOneOut {
     /// The choices that were used.
     pub settings: PoolSettings,
+    /// The scale of the analysis.
+    pub scale: Scale,
     /// The column whose groups were left out, if not single studies.
     pub group: Option<String>,
     /// The result with all the studies.
@@ -79,7 +81,7 @@ impl LeaveOneOut {
             leave_one_out
                 .push(Refit { study: counts.study.clone(), summary: settings.summarise(&rest)? });
         }
-        Ok(Self { leave_one_out, ..result })
+        Ok(Self { scale: settings.effects.measure.scale(), leave_one_out, ..result })
     }
 
     /// Leaves out, in turn, all the studies that share a value of `column`.
@@ -120,6 +122,7 @@ impl LeaveOneOut {
         let all = settings.summarise(&effects.into())?;
         let warnings = effects.warnings().iter().chain(all.warnings()).cloned().collect();
         Ok(Self {
+            scale: settings.effects.measure.scale(),
             settings,
             group: None,
             all,

@@ -1,7 +1,9 @@
 //! The result under each of the choices that an analyst could have made.
 
 use metapool_core::table::{Cell, Fault, Row, Table};
-use metapool_core::{Choice, Exclusion, ExclusionReason, Interval, Measure, Warning, choice};
+use metapool_core::{
+    Choice, Exclusion, ExclusionReason, Interval, Measure, Scale, Warning, choice,
+};
 use metapool_effects::{Correction, DoubleZero, EffectSizes, Effects, EffectsError, Outcome};
 use metapool_heterogeneity::Tau2Method;
 use metapool_pool::{FixedMethod, IntervalMethod, PoolSettings, Pooling, Summary};
@@ -89,6 +91,8 @@ pub struct Scenario {
 pub struct Scenarios {
     /// The choices of the main analysis.
     pub settings: PoolSettings,
+    /// The scale of the analysis.
+    pub scale: Scale,
     /// Its result.
     #[serde(flatten)]
     pub main: Summary,
@@ -155,7 +159,14 @@ impl Scenarios {
         };
         let scenarios = plans.into_par_iter().filter_map(fit).collect();
         let warnings = effects.warnings().iter().chain(main.warnings()).cloned().collect();
-        Ok(Self { settings, main, scenarios, excluded: effects.excluded().to_vec(), warnings })
+        Ok(Self {
+            scale: settings.effects.measure.scale(),
+            settings,
+            main,
+            scenarios,
+            excluded: effects.excluded().to_vec(),
+            warnings,
+        })
     }
 }
 

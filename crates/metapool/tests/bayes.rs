@@ -41,7 +41,7 @@ fn the_sampler_and_the_integration_agree() {
     let effects = |name| EffectSizes::new().from_table(&table(name)).unwrap();
     assert_agree(TauPrior::HalfNormal(0.5), |bayes| bayes.fit(&effects("aspirin.csv")));
     assert_agree(TauPrior::Uniform(1.0), |bayes| bayes.fit(&effects("kidney-stones.csv")));
-    assert_agree(TauPrior::LogNormal(-1.0, 1.0), |bayes| {
+    assert_agree(TauPrior::LogNormal { mean: -1.0, sd: 1.0 }, |bayes| {
         bayes.fit_moderators(&effects("bcg.csv"), &Moderators::new().term("latitude"))
     });
     assert_agree(TauPrior::HalfCauchy(0.5), |bayes| {
@@ -58,7 +58,7 @@ fn the_sampler_owns_up_to_two_modes_and_to_missing_moments() {
     let torn = sampler
         .clone()
         .tau_prior(TauPrior::HalfNormal(2.0))
-        .effect_prior(EffectPrior::Normal(0.0, 0.4))
+        .effect_prior(EffectPrior::Normal { mean: 0.0, sd: 0.4 })
         .fit(&studies(8))
         .unwrap();
     assert!(torn.warnings.iter().any(|warning| matches!(warning, Warning::PoorSampling { .. })));

@@ -37,13 +37,13 @@ fn every_figure(records: Vec<Record>, measure: Measure, options: &PlotOptions) -
     let mut figures = vec![
         ForestPlot::new(&analysis).draw(options).unwrap(),
         ForestPlot::with_subgroups(&grouped)
-            .columns(["group", "dose"])
+            .show_columns(["group", "dose"])
             .sort(Sort::Effect)
             .arms("A long name for a treatment", "B")
             .draw(options)
             .unwrap(),
         FunnelPlot::new(&analysis).contours(true).labels(true).draw(options).unwrap(),
-        FunnelPlot::new(&analysis).axis(FunnelAxis::Precision).draw(options).unwrap(),
+        FunnelPlot::new(&analysis).y_axis(FunnelAxis::Precision).draw(options).unwrap(),
         RefitPlot::cumulative(&Cumulative::new(&effects, pooling, Order::File).unwrap())
             .draw(options)
             .unwrap(),

@@ -14,7 +14,7 @@ pub(crate) fn run() -> Outcome {
     let bayes = Bayes::new()
         .likelihood(Likelihood::Binomial)
         .tau_prior(TauPrior::Uniform(5.0))
-        .effect_prior(EffectPrior::Normal(0.0, 100.0))
+        .effect_prior(EffectPrior::Normal { mean: 0.0, sd: 100.0 })
         .reference("no_contact");
     let fit = || -> Outcome<_> { Ok(bayes.fit_network(&EffectSizes::new().network(&table)?)?) };
     let columns = fit()?.draws.ok_or("no draws")?.columns;

@@ -61,7 +61,7 @@ impl<'a> Integrated<'a> {
         };
         let precise = problem.rows.iter().map(|row| row.effect.se()).fold(f64::INFINITY, f64::min);
         let scale = Some(tau_prior.scale()).filter(|scale| scale.is_normal()).unwrap_or(precise);
-        let (centre, spread) = if let EffectPrior::Normal(mean, sd) = effect_prior {
+        let (centre, spread) = if let EffectPrior::Normal { mean, sd } = effect_prior {
             (mean.abs(), sd)
         } else {
             (0.0, precise)
@@ -99,7 +99,7 @@ impl<'a> Integrated<'a> {
     /// coefficient at a time, by Potter's update of the square root.
     pub(crate) fn given(&self, tau: f64) -> LinearFit {
         let mut fit = self.model.fit(tau * tau);
-        let EffectPrior::Normal(mean, sd) = self.effect_prior else { return fit };
+        let EffectPrior::Normal { mean, sd } = self.effect_prior else { return fit };
         for place in 0..self.problem.size().1 {
             let along: Vec<f64> = fit.root[place].iter().map(|entry| entry / sd).collect();
             let (share, gap) =

@@ -214,7 +214,7 @@ impl<'a> Target<'a> {
         }));
         state.coefficient_pulls.clear();
         state.coefficient_pulls.resize(count, 0.0);
-        if let EffectPrior::Normal(mean, sd) = self.effect_prior {
+        if let EffectPrior::Normal { mean, sd } = self.effect_prior {
             for (pull, coefficient) in
                 state.coefficient_pulls.iter_mut().zip(&state.coefficients).take(self.effects)
             {

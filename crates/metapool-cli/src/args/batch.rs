@@ -49,6 +49,7 @@ struct ModelArgs {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum RowFormat {
     Csv,
+    Tsv,
     /// JSON Lines
     #[value(alias = "json")]
     Jsonl,

@@ -80,13 +80,13 @@ pub(crate) struct ModeratorArgs {
     #[command(flatten)]
     pub(crate) terms: TermArgs,
     /// Estimate a combination of terms, such as "arm=2 - arm=3"; may be repeated
-    #[arg(long, value_name = "SUM", allow_hyphen_values = true)]
+    #[arg(long, value_name = "SUM", allow_hyphen_values = true, requires = "moderators")]
     contrast: Vec<String>,
     /// Predict the effect at some values, such as "dose=65, arm=2"; may be repeated
-    #[arg(long, value_name = "VALUES", value_parser = |text: &str| text.split(',').map(assignment).collect::<Result<_, _>>().map(Values))]
+    #[arg(long, value_name = "VALUES", requires = "moderators", value_parser = |text: &str| text.split(',').map(assignment).collect::<Result<_, _>>().map(Values))]
     predict: Vec<Values>,
     /// Add a permutation test with this many shuffles
-    #[arg(long, value_name = "COUNT")]
+    #[arg(long, value_name = "COUNT", requires = "moderators")]
     permutations: Option<u32>,
     /// The seed of the shuffles
     #[arg(long, default_value_t = 1)]
@@ -103,7 +103,7 @@ impl ModeratorArgs {
             Failure::Usage("this needs --moderators, as in --moderators \"year + dose\"".to_owned())
         })?;
         let regression =
-            MetaRegression::new().permutations(self.permutations.unwrap_or(0), self.seed);
+            MetaRegression::new().permutations(self.permutations.unwrap_or(0)).seed(self.seed);
         let usual = pooling.settings(effects)?;
         let regression = regression
             .tau2(usual.tau2)

@@ -197,7 +197,7 @@ impl FontArg {
 
 #[derive(Debug, Args)]
 pub(crate) struct ModelArg {
-    /// The pooled results to show
+    /// The pooled results to show; JSON and CSV always have both
     #[arg(long, value_parser = choice::<Models>(), default_value = "both")]
     pub(crate) show: Models,
 }
@@ -263,11 +263,11 @@ impl ForestArgs {
             .flat_map(|review| &review.favours)
             .fold(plot, |plot, [left, right]| plot.favours(left, right));
         let plot = apply!(plot, self; sort)
-            .models(self.model.show)
+            .show(self.model.show)
             .descending(self.descending)
             .data(!self.no_data);
         let plot = self.arms.iter().fold(
-            plot.columns(self.show_columns.iter().map(|column| column.trim())),
+            plot.show_columns(self.show_columns.iter().map(|column| column.trim())),
             |plot, (first, second)| plot.arms(first, second),
         );
         self.favours.iter().fold(plot, |plot, (left, right)| plot.favours(left, right))

@@ -8,21 +8,36 @@ mod figures;
 mod model;
 mod network;
 mod one_stage;
+mod unused;
 
 use std::path::PathBuf;
 
 pub(crate) use batch::{BatchCommand, RowFormat};
 pub(crate) use bayes::{BayesCommand, BayesPlotted};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 pub(crate) use data::{EffectArgs, InputArgs};
 use explore::{GroupArg, ModeratorArgs, OrderArgs, SideArg, SubgroupArgs};
 pub(crate) use figures::{FigureArgs, Picture, PlotKind, Plotted, ReportCommand};
 use metapool::prelude::*;
 pub(crate) use model::{LevelArg, PoolArgs, RandomArgs};
 pub(crate) use network::{IndirectCommand, NetworkCommand, NetworkPlotted};
-
 use one_stage::{EffectsCommand, OneStageCommand};
+pub(crate) use unused::Given;
+
+/// The definition of the command line.
+pub(crate) fn command() -> clap::Command {
+    unused::hidden(Cli::command(), "")
+}
+
+/// Reads the command line, or exits with the help or a usage error.
+pub(crate) fn parse() -> (Command, Given) {
+    let matches = command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let given = Given::new(&matches);
+    given.check();
+    (cli.command, given)
+}
 
 /// Meta-analysis from a table of studies.
 #[derive(Debug, Parser)]
@@ -32,9 +47,9 @@ use one_stage::{EffectsCommand, OneStageCommand};
     max_term_width = 100,
     after_help = "Example:\n  metapool pool fixtures/aspirin.csv --measure or"
 )]
-pub(crate) struct Cli {
+struct Cli {
     #[command(subcommand)]
-    pub(crate) command: Command,
+    command: Command,
 }
 
 #[derive(Debug, Subcommand)]

@@ -49,7 +49,7 @@ pub(crate) struct PoolArgs {
     /// Give risks per 1,000 and the number needed to treat at this risk without treatment, such as 0.2
     #[arg(long, value_name = "RISK")]
     baseline_risk: Option<f64>,
-    /// Whether fewer or more events are a benefit [default: lower]
+    /// Whether lower or higher values are good; it names the sides of a forest plot [default: lower, for --baseline-risk only]
     #[arg(long, value_name = "DIRECTION", value_parser = choice::<Better>())]
     pub(crate) better: Option<Better>,
     /// Give the chance that a new study's effect passes this value, on the natural scale

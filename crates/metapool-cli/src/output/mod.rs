@@ -48,7 +48,10 @@ pub(crate) fn emit<T: Present>(result: &T, args: &OutputArgs) -> Result<(), Fail
         Some("json") => Format::Json,
         Some("csv") => Format::Csv,
         Some("md") => Format::Markdown,
-        _ => Format::Text,
+        other => {
+            refuse_foreign(other.filter(|_| args.format.is_none()), ".txt, .json, .csv or .md")
+                .map(|()| Format::Text)?
+        }
     };
     let (format, (excluded, warnings)) = (args.format.unwrap_or(by_extension), result.remarks());
     let document = || result.document().notes("Left out", excluded.iter().map(ToString::to_string));
@@ -66,6 +69,17 @@ pub(crate) fn emit<T: Present>(result: &T, args: &OutputArgs) -> Result<(), Fail
     })?;
     tell_remarks(if format == Format::Csv { excluded } else { &[] }, warnings);
     Ok(())
+}
+
+/// Refuses an extension that promises a format which the command does not write.
+pub(crate) fn refuse_foreign(extension: Option<&str>, own: &str) -> Result<(), Failure> {
+    const FORMATS: &str = "xlsx xls ods docx doc rtf pdf html htm tex md svg png tsv jsonl xml parquet gz bz2 xz zst zip";
+    match extension.filter(|extension| FORMATS.split(' ').any(|known| known == *extension)) {
+        Some(other) => Err(Failure::Usage(format!(
+            "this command does not write .{other}; use {own}, or give --format"
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// Says what an output has no room for.

@@ -73,7 +73,7 @@ pub(crate) fn effect_fields(fields: Fields, effect: &StudyEffect, scale: Scale) 
 impl Present for EffectsTable {
     fn document(&self) -> Document {
         let (measure, studies) =
-            (self.settings.measure, || self.studies.iter().map(|effect| &effect.study));
+            (self.settings.effects.measure, || self.studies.iter().map(|effect| &effect.study));
         let (data, digits) = (
             DataColumns::new(studies()),
             Digits::for_intervals(self.scale, self.studies.iter().map(|study| study.ci)),
@@ -82,7 +82,7 @@ impl Present for EffectsTable {
         let mut headings = [
             vec!["Study".to_owned()],
             data.headings.clone(),
-            vec![statements::effect_heading(measure, self.level)],
+            vec![statements::effect_heading(measure, self.settings.level)],
         ]
         .concat();
         headings.extend(transformed.then(|| format!("Estimate\n({})", self.scale)));
@@ -121,7 +121,7 @@ impl Present for EffectsTable {
                     .plot(measure, 1 + data.headings.len())
                     .lines(self.studies.iter().map(line)),
             )
-            .facts([("Methods", methods::of_effects(&self.settings, studies()))])
+            .facts([("Methods", methods::of_effects(&self.settings.effects, studies()))])
             .notes("Derived", derivations(studies()))
     }
 
@@ -129,7 +129,7 @@ impl Present for EffectsTable {
     fn sheet(&self) -> Sheet {
         let row = |effect: &StudyEffect| {
             let fields = effect_fields(Fields::new(), effect, self.scale)
-                .text("measure", self.settings.measure.code());
+                .text("measure", self.settings.effects.measure.code());
             let fields = fields.text("derivation", &steps(&effect.study));
             effect.study.covariates().fold(fields, |fields, (heading, cell)| match cell.value() {
                 _ if fields.has(heading) => fields,

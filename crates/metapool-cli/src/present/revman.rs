@@ -20,13 +20,16 @@ pub(crate) struct Listing {
 
 /// As `RR, MH, random (REML, HKSJ)`.
 pub(crate) fn describe(settings: &Settings) -> String {
-    let extras: Vec<&str> =
-        [(settings.reml, "REML"), (settings.hksj, "HKSJ"), (settings.swapped, "non-events")]
-            .into_iter()
-            .filter_map(|(on, name)| on.then_some(name))
-            .collect();
+    let extras: Vec<&str> = [
+        (settings.tau2 == Tau2Method::Reml, "REML"),
+        (settings.interval == IntervalMethod::Hksj, "HKSJ"),
+        (settings.swapped, "non-events"),
+    ]
+    .into_iter()
+    .filter_map(|(on, name)| on.then_some(name))
+    .collect();
     let level = (settings.level != Level::default()).then(|| settings.level.to_string());
-    let method = match settings.method.code() {
+    let method = match settings.fixed.code() {
         "peto" => "Peto".to_owned(),
         code => code.to_uppercase(),
     };

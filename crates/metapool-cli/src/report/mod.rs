@@ -7,7 +7,7 @@ mod prose;
 use metapool::core::display::capitalised;
 use metapool::core::{Exclusion, Warning};
 
-use crate::args::ReportCommand;
+use crate::args::{Given, ReportCommand};
 use crate::failure::Failure;
 use crate::output::{self, Document, html};
 
@@ -21,7 +21,7 @@ struct Body {
     warnings: Vec<Warning>,
 }
 
-pub(crate) fn run(args: &ReportCommand) -> Result<(), Failure> {
+pub(crate) fn run(args: &ReportCommand, given: &Given) -> Result<(), Failure> {
     let input = &args.analysis.input;
     output::protect(&input.file, args.output.as_deref())?;
     if let Some(other) = args
@@ -39,8 +39,10 @@ pub(crate) fn run(args: &ReportCommand) -> Result<(), Failure> {
         let (loaded, checksum) = input.load_with_checksum()?;
         let provenance = loaded.table.provenance().clone();
         let body = if metapool::effects::network::Network::is_in(&loaded.table) {
+            given.warn("baseline_risk threshold tau2_interval mh_counts mh_variance q_centre i2 arms favours sort descending show_columns no_data", "on a network");
             network::body
         } else {
+            given.warn("reference", "except on a network");
             pairwise::body
         };
         Ok((body(args, args.analysis.job(loaded), &options)?, checksum, provenance))

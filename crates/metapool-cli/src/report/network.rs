@@ -47,11 +47,11 @@ pub(super) fn body(args: &ReportCommand, job: Job, options: &PlotOptions) -> Res
         .heading("Results")
         .paragraph(describe_results(&view))
         .figure(vec![NetworkGraph::new(analysis).draw(options)?], "The network of comparisons.")
-        .figure(NetworkForestPlot::new(analysis).models(models).draw_pages(options, PAGE_ROWS)?, format!("Each treatment against {}, under the {name} model.", analysis.settings.reference))
+        .figure(NetworkForestPlot::new(analysis).show(models).draw_pages(options, PAGE_ROWS)?, format!("Each treatment against {}, under the {name} model.", analysis.settings.reference))
         .figure(fit.ranking.iter().map(|ranks| Rankogram::new(ranks).draw(options)).collect::<Result<_, _>>()?, "The probability of each rank. A ranking does not show how large or how certain the differences are.")
         .followed_by(view.document())
         .heading("Inconsistency and small-study effects")
-        .figure(NetworkForestPlot::split(analysis).models(models).draw_pages(options, PAGE_ROWS).unwrap_or_default(), "Direct against indirect evidence.")
+        .figure(NetworkForestPlot::split(analysis).show(models).draw_pages(options, PAGE_ROWS).unwrap_or_default(), "Direct against indirect evidence.")
         .figure(vec![NetworkFunnelPlot::new(analysis).draw(options)?], format!("Comparison-adjusted funnel plot of the contrasts with {}.", analysis.settings.reference));
     Ok(Body { document, excluded: view.analysis.excluded, warnings: view.analysis.warnings })
 }

@@ -74,7 +74,7 @@ pub(super) fn body(
         .figure(forest.draw_pages(options, PAGE_ROWS)?, format!("Each study's {} with its {level} confidence interval. The area of a square is the study's {weights} weight; a diamond spans the interval of a pooled result.", measure.name()))
         .heading("Studies")
         .followed_by(grouped.as_ref().map_or_else(|| analysis.document(), Present::document))
-        .figure(LabbePlot::new(&analysis).models(shown).draw(options).into_iter().filter(|_| k > 2 && !measure.is_standardised()).collect(), "L'Abbé plot: each study's result under treatment against that under control.");
+        .figure(LabbePlot::new(&analysis).show(shown).draw(options).into_iter().filter(|_| k > 2 && !measure.is_standardised()).collect(), "L'Abbé plot: each study's result under treatment against that under control.");
     if let Some(fit) = &regression {
         let bubble = BubblePlot::new(fit).draw(options).into_iter().collect();
         let dropped = fit
@@ -93,7 +93,7 @@ pub(super) fn body(
     }
     if let Some(omissions) = &omissions {
         document = document
-            .figure(RefitPlot::leave_one_out(omissions).models(shown).draw_pages(options, PAGE_ROWS)?, "The pooled result without each study in turn.")
+            .figure(RefitPlot::leave_one_out(omissions).show(shown).draw_pages(options, PAGE_ROWS)?, "The pooled result without each study in turn.")
             .figure(vec![BaujatPlot::new(&Influence::new(&effects, pooling)?).draw(options)?], "Baujat plot: the studies towards the top right both disagree with the others and move the result.");
     }
     if let Some(bias) = &bias {

@@ -34,6 +34,7 @@ pub fn ln_gamma(x: f64) -> f64 {
 /// ln Γ(x) less Stirling's approximation, (x − ½) ln x − x + ½ ln 2π, for x > 0.
 ///
 /// Ratios of gamma functions at large arguments keep their digits when written with it.
+#[doc(hidden)]
 pub fn stirling_error(x: f64) -> f64 {
     if x < 15.0 {
         return ln_gamma(x) - (x - 0.5) * x.ln() + x - 0.5 * std::f64::consts::TAU.ln();

@@ -28,6 +28,7 @@ pub use fault::{AbsentColumn, Fault, Faults};
 pub use provenance::Provenance;
 pub use row::Row;
 pub use selection::{Condition, SelectionError};
+#[doc(hidden)]
 pub use variable::{Factor, Variable};
 
 use crate::{Exclusion, ExclusionReason};

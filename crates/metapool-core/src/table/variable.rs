@@ -19,17 +19,16 @@ impl Variable {
     ///
     /// # Errors
     /// If it mixes numbers and text, since a mistyped number must not turn it into a factor.
+    /// `expected` is what the error asks for in place of the text.
     pub fn read<'a>(
         rows: impl Iterator<Item = &'a Row> + Clone,
         column: &str,
+        expected: &str,
     ) -> Result<Self, Fault> {
         if rows.clone().all(|row| row.number(column).is_err()) {
             return Ok(Self::Levels(Factor::read(rows, column)));
         }
-        let mixed = |row: &Row| {
-            row.fault(column, "a number, as in other rows (a moderator of numbers and text must be declared a factor)")
-        };
-        rows.map(|row| row.number(column).map_err(|_| mixed(row)))
+        rows.map(|row| row.number(column).map_err(|_| row.fault(column, expected)))
             .collect::<Result<_, _>>()
             .map(Self::Numbers)
     }

@@ -1,6 +1,6 @@
 //! Measures of events, and the rules for zero cells.
 
-use metapool_core::{ExclusionReason, Measure, Scale};
+use metapool_core::{Convention, ExclusionReason, Measure, Scale};
 
 use super::{Computed, Unusable, corrected, one_step, plain};
 use crate::{
@@ -45,7 +45,9 @@ pub(super) fn binary(table: TwoByTwo, settings: &EffectSettings) -> Computed {
     let formula = |table| two_by_two(table, settings.measure);
     let needs_correction = match settings.measure {
         Measure::ArcsineDifference => false,
-        Measure::ScoreOddsRatio | Measure::PetoOddsRatio => double_zero,
+        Measure::ScoreOddsRatio => double_zero,
+        // It is finite with one zero cell, but metafor corrects it all the same.
+        Measure::PetoOddsRatio if settings.convention != Convention::Metafor => double_zero,
         _ => table.cells().contains(&0.0),
     };
     if !needs_correction {

@@ -65,7 +65,7 @@ impl Form {
             Self::Ratio => "ratio; ci_lower ci_upper | log_se | z | t | p".into(),
             Self::Estimate => "estimate; se | variance | ci_lower ci_upper | z | t | p".into(),
             Self::LogRankP => "p; direction; events | events1 events2".into(),
-            Self::Proportion => "events; n".into(),
+            Self::Proportion => "events; n | non_events".into(),
             Self::Rate => "events; time".into(),
             Self::Mean => means.replace('#', ""),
             Self::Correlation => "r; n".into(),

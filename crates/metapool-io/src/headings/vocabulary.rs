@@ -273,6 +273,7 @@ pub(crate) fn by_name(heading: &str, others: &[String]) -> Option<&'static str> 
     match name.as_str() {
         "ci" if beside("ai") => Some("events2"),
         "se" if beside("sc") && beside("me") => Some("sd1"),
+        "mi" if beside("xi") && !beside("sdi") => Some("non_events"),
         "r1" if !beside("r2") => None,
         "r2" if beside("r1") => Some("events2"),
         _ => NAMES

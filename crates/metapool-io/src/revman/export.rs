@@ -131,7 +131,7 @@ fn settings(record: &Record<'_>, sheet: &Sheet<'_>, id: &str) -> Result<Settings
     }
     Ok(Settings {
         measure,
-        method,
+        fixed: method,
         random: record.text("Analysis Model").to_ascii_lowercase().starts_with("random"),
         total: !sheet.has("Effect Estimate") || !record.text("Effect Estimate").is_empty(),
         swapped: record.flag("Swap").or(record.flag("Swap Events")) == Some(true),

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use metapool_core::{Interval, Level, Measure};
+use metapool_pool::FixedMethod;
 
-use super::{DataType, Method, Stored};
+use super::{DataType, Stored};
 use crate::grid::{Grid, Line};
 use crate::headings::vocabulary::squashed;
 use crate::{Decimal, Problem, cells};
@@ -127,7 +128,7 @@ pub(super) fn measure_and_method(
     measure: &str,
     method: &str,
     log: Option<bool>,
-) -> Option<(Measure, Method)> {
+) -> Option<(Measure, FixedMethod)> {
     let named = match squashed(measure).as_str() {
         "or" | "oddsratio" => Some(Measure::OddsRatio),
         "rr" | "riskratio" | "relativerisk" => Some(Measure::RiskRatio),
@@ -146,17 +147,17 @@ pub(super) fn measure_and_method(
     let is_ratio = |measure: &Measure| measure.scale() == metapool_core::Scale::Log;
     let log = log.unwrap_or(named.as_ref().map_or(squashed(measure).contains("ratio"), is_ratio));
     Some(match (data, squashed(method).as_str()) {
-        (DataType::Dichotomous, "peto") => (Measure::PetoOddsRatio, Method::Peto),
-        (DataType::Dichotomous, "mh" | "mantelhaenszel") => (named?, Method::MantelHaenszel),
+        (DataType::Dichotomous, "peto") => (Measure::PetoOddsRatio, FixedMethod::Peto),
+        (DataType::Dichotomous, "mh" | "mantelhaenszel") => (named?, FixedMethod::MantelHaenszel),
         (DataType::Dichotomous, "iv" | "inversevariance") | (DataType::Continuous, _) => {
-            (named?, Method::InverseVariance)
+            (named?, FixedMethod::InverseVariance)
         }
         (DataType::Dichotomous, _) => return None,
         (DataType::LogRank, _) => (
             named
                 .filter(|&measure| is_ratio(&measure) && measure != Measure::RiskRatio)
                 .unwrap_or(Measure::Ratio),
-            Method::InverseVariance,
+            FixedMethod::InverseVariance,
         ),
         (DataType::Generic, _) => (
             named.filter(|measure| is_ratio(measure) == log).unwrap_or(if log {
@@ -164,7 +165,7 @@ pub(super) fn measure_and_method(
             } else {
                 Measure::Generic
             }),
-            Method::InverseVariance,
+            FixedMethod::InverseVariance,
         ),
     })
 }

@@ -10,6 +10,8 @@ mod rows;
 
 use metapool_core::table::Table;
 use metapool_core::{ExclusionReason, Interval, Level, Measure, choice};
+use metapool_heterogeneity::Tau2Method;
+use metapool_pool::{FixedMethod, IntervalMethod};
 use serde::{Deserialize, Serialize};
 
 use crate::grid::Grid;
@@ -47,8 +49,8 @@ pub struct Analysis {
     pub favours: Option<[String; 2]>,
     /// The stored total, where one was computed.
     pub stored: Option<Stored>,
-    /// The subgroups in order, each with its stored subtotal.
-    pub subgroups: Vec<(String, Option<Stored>)>,
+    /// The subgroups in order.
+    pub subgroups: Vec<Subgroup>,
     /// The study rows, as the file has them.
     pub rows: Vec<StudyRow>,
     source: String,
@@ -68,16 +70,14 @@ choice! {
     }
 }
 
-choice! {
-    /// The statistical method of an analysis.
-    pub enum Method {
-        /// Mantel-Haenszel.
-        MantelHaenszel = ("mh", "Mantel-Haenszel"),
-        /// Inverse variance.
-        InverseVariance = ("iv", "inverse variance"),
-        /// Peto.
-        Peto = ("peto", "Peto"),
-    }
+/// A subgroup of an analysis.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Subgroup {
+    /// Its name.
+    pub level: String,
+    /// The stored subtotal, where one was computed.
+    pub stored: Option<Stored>,
 }
 
 /// How a review analyses an outcome.
@@ -89,14 +89,14 @@ pub struct Settings {
     pub data: DataType,
     /// The effect measure.
     pub measure: Measure,
-    /// The method.
-    pub method: Method,
+    /// The fixed-effect method, on which DerSimonian-Laird's τ² also rests.
+    pub fixed: FixedMethod,
     /// Whether the model is random effects.
     pub random: bool,
-    /// Whether τ² is by REML, and not DerSimonian-Laird.
-    pub reml: bool,
-    /// Whether the interval is HKSJ, and not Wald.
-    pub hksj: bool,
+    /// The estimator of τ²: DerSimonian-Laird or REML.
+    pub tau2: Tau2Method,
+    /// The interval: Wald or HKSJ.
+    pub interval: IntervalMethod,
     /// The level of the totals' intervals.
     pub level: Level,
     /// Whether the review shows a total.
@@ -110,19 +110,19 @@ pub struct Settings {
 impl Settings {
     /// RevMan's defaults for this kind of data.
     pub fn new(data: DataType) -> Self {
-        let (measure, method) = match data {
-            DataType::Dichotomous => (Measure::OddsRatio, Method::MantelHaenszel),
-            DataType::Continuous => (Measure::MeanDifference, Method::InverseVariance),
-            DataType::Generic => (Measure::Generic, Method::InverseVariance),
-            DataType::LogRank => (Measure::Ratio, Method::InverseVariance),
+        let (measure, fixed) = match data {
+            DataType::Dichotomous => (Measure::OddsRatio, FixedMethod::MantelHaenszel),
+            DataType::Continuous => (Measure::MeanDifference, FixedMethod::InverseVariance),
+            DataType::Generic => (Measure::Generic, FixedMethod::InverseVariance),
+            DataType::LogRank => (Measure::Ratio, FixedMethod::InverseVariance),
         };
         Self {
             data,
             measure,
-            method,
+            fixed,
             random: false,
-            reml: false,
-            hksj: false,
+            tau2: Tau2Method::DerSimonianLaird,
+            interval: IntervalMethod::Wald,
             level: Level::default(),
             total: true,
             subtotals: true,
@@ -228,12 +228,12 @@ impl Analysis {
 
     /// Adds a subgroup, and returns its name, which is numbered if another has it.
     fn add_subgroup(&mut self, name: &str, stored: Option<Stored>) -> String {
-        let unique = if name.is_empty() || self.subgroups.iter().any(|(other, _)| other == name) {
+        let unique = if name.is_empty() || self.subgroups.iter().any(|other| other.level == name) {
             format!("{name} ({})", self.subgroups.len() + 1).trim().to_owned()
         } else {
             name.to_owned()
         };
-        self.subgroups.push((unique.clone(), stored));
+        self.subgroups.push(Subgroup { level: unique.clone(), stored });
         unique
     }
 }

@@ -3,7 +3,11 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use metapool_heterogeneity::Tau2Method;
+use metapool_pool::IntervalMethod;
+
 use super::fields::{self, Fields, Record, Sheet};
+
 use super::{Analysis, DataType, Review, Settings, StudyRow};
 use crate::formats::archive::{self, Member};
 use crate::formats::{delimited, text};
@@ -195,10 +199,16 @@ fn stated(record: &Record<'_>, source: &str) -> Result<Analysis, Problem> {
     let random = record.text("Analysis model").to_ascii_lowercase().starts_with("random");
     let settings = Settings {
         measure,
-        method,
+        fixed: method,
         random,
-        reml: random && record.text("Heterogeneity estimator") == "REML",
-        hksj: random && record.text("CI method") == "HKSJ",
+        tau2: match record.text("Heterogeneity estimator") {
+            "REML" if random => Tau2Method::Reml,
+            _ => Tau2Method::DerSimonianLaird,
+        },
+        interval: match record.text("CI method") {
+            "HKSJ" if random => IntervalMethod::Hksj,
+            _ => IntervalMethod::Wald,
+        },
         level: record.level("CI/PI level").or(record.level("Estimate CI")).unwrap_or_default(),
         total: record.flag("Overall estimates") != Some(false),
         subtotals: record.flag("Subgroup estimates") != Some(false),

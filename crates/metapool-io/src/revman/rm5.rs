@@ -178,7 +178,7 @@ fn settings(outcome: &Element, data: DataType, id: &str) -> Result<Settings, Pro
     let subgrouped = outcome.named("_SUBGROUP").next().is_some();
     Ok(Settings {
         measure,
-        method,
+        fixed: method,
         random: outcome.flag("RANDOM") == Some(true),
         level: outcome.level("CI_TOTAL").unwrap_or_default(),
         total: !["SUB", "NO"].contains(&totals),

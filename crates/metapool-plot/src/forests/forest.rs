@@ -81,7 +81,7 @@ impl<'a> ForestPlot<'a> {
     }
 
     /// The models to show. The squares follow the random-effects weights unless only the fixed effect is shown.
-    pub fn models(self, models: Models) -> Self {
+    pub fn show(self, models: Models) -> Self {
         Self { models, ..self }
     }
 
@@ -101,7 +101,7 @@ impl<'a> ForestPlot<'a> {
     }
 
     /// Covariates to show beside the labels.
-    pub fn columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn show_columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 

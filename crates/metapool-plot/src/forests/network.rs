@@ -31,7 +31,7 @@ impl<'a> NetworkForestPlot<'a> {
     }
 
     /// The model to show: random effects, unless this is the fixed effect alone.
-    pub fn models(self, models: Models) -> Self {
+    pub fn show(self, models: Models) -> Self {
         Self { fixed: models == Models::Fixed, ..self }
     }
 

@@ -49,7 +49,7 @@ impl<'a> RefitPlot<'a> {
     }
 
     /// The model to show: random effects, unless this is the fixed effect alone.
-    pub fn models(self, models: Models) -> Self {
+    pub fn show(self, models: Models) -> Self {
         Self { fixed: models == Models::Fixed, ..self }
     }
 

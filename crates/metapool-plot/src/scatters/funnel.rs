@@ -44,7 +44,7 @@ impl<'a> FunnelPlot<'a> {
     }
 
     /// The vertical axis. The size has no pseudo-limits, since it does not fix the SE.
-    pub fn axis(self, axis: FunnelAxis) -> Self {
+    pub fn y_axis(self, axis: FunnelAxis) -> Self {
         Self { axis, ..self }
     }
 

@@ -55,7 +55,7 @@ impl<'a> LabbePlot<'a> {
     }
 
     /// The pooled line: that of random effects, unless this is the fixed effect alone.
-    pub fn models(self, models: Models) -> Self {
+    pub fn show(self, models: Models) -> Self {
         Self { fixed: models == Models::Fixed, ..self }
     }
 

@@ -30,7 +30,7 @@ impl<'a> NetworkFunnelPlot<'a> {
     }
 
     /// Plots the contrasts among these treatments, each as the later against the earlier; list the oldest first.
-    pub fn order(self, treatments: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn treatment_order(self, treatments: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { order: treatments.into_iter().map(Into::into).collect(), ..self }
     }
 

@@ -6,7 +6,7 @@ mod trim_and_fill;
 
 pub use begg::Begg;
 use metapool_core::distributions::normal;
-use metapool_core::{Estimate, Evidence, Exclusion, Inference, Warning};
+use metapool_core::{Estimate, Evidence, Exclusion, Inference, Scale, Warning};
 use metapool_effects::Effects;
 use metapool_pool::{PoolSettings, Pooling, Summary};
 use serde::{Deserialize, Serialize};
@@ -24,6 +24,8 @@ use crate::error::at_least;
 pub struct SmallStudyEffects {
     /// The choices that were used.
     pub settings: PoolSettings,
+    /// The scale of the analysis.
+    pub scale: Scale,
     /// The result as it stands.
     #[serde(flatten)]
     pub all: Summary,
@@ -81,6 +83,7 @@ impl SmallStudyEffects {
         });
         let few = (estimates.len() < 10).then_some(Warning::FewStudiesForBias);
         Ok(Self {
+            scale: settings.effects.measure.scale(),
             egger: regressions::egger(&estimates, settings.level),
             egger_random,
             begg: Begg::new(&estimates),

@@ -15,7 +15,7 @@ fn slope(
 ) -> Option<Inference> {
     let fit = regression
         .interval(interval)
-        .tau2_interval(false)
+        .without_tau2_interval()
         .fit_columns(evidence, &[("size", moderator)])
         .ok()?;
     let Inference { estimate, se, df, .. } =

@@ -90,7 +90,10 @@ impl<'a> Evaluator<'a> {
             let unbounded = measure.scale() != Scale::Identity
                 || !matches!(
                     measure,
-                    Measure::Proportion | Measure::Correlation | Measure::RiskDifference
+                    Measure::Proportion
+                        | Measure::Rate
+                        | Measure::Correlation
+                        | Measure::RiskDifference
                 );
             let weighted = settings.tau2 == Tau2Method::Moment;
             let spares: Vec<&str> =
@@ -206,11 +209,12 @@ impl<'a> Evaluator<'a> {
     ) -> Result<PoolSettings, Error> {
         let effects = self.effects(groups, group)?;
         let settings = self.batch.pooling.settings(&effects)?;
-        let summary = settings.summarise(&(&effects).into())?;
+        let all = (&effects).into();
+        let summary = settings.summarise(&all)?;
         (result.summary, result.excluded, result.warnings) = (
             Ok(GroupSummary::from(&summary)),
             effects.excluded().len(),
-            summary.warnings().cloned().collect(),
+            summary.warnings().cloned().chain(settings.cautions(&all, &summary)).collect(),
         );
         Ok(settings)
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use metapool_heterogeneity::Tau2Method;
 use metapool_io::revman::{Analysis, Settings, Stored};
 use metapool_pool::PooledStudy;
 use serde::{Deserialize, Serialize};
@@ -80,7 +81,7 @@ impl Checker {
     pub(super) fn part(&mut self, place: &str, stored: Option<Stored>, part: &Part) {
         let Some(stored) = stored else { return };
         // RevMan stops its REML search early, within about a thousandth of the interval's width.
-        let slack = if self.settings.reml { 2e-3 } else { 0.0 };
+        let slack = if self.settings.tau2 == Tau2Method::Reml { 2e-3 } else { 0.0 };
         let natural = part.total.map(|total| total.natural);
         self.value(
             place,

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use metapool_core::Measure;
-use metapool_io::revman::{Analysis, DataType, Method, Settings};
+use metapool_heterogeneity::Tau2Method;
+use metapool_io::revman::{Analysis, DataType, Settings};
+use metapool_pool::FixedMethod;
 
 use super::{check, fit};
 
@@ -39,7 +41,11 @@ pub fn with_settings(analysis: &Analysis) -> Cow<'_, Analysis> {
                     effects + effect,
                     weights
                         + usize::from(stored.weight.is_some_and(|stored| {
-                            near(stored, weight, if settings.reml { 0.02 } else { 1e-4 })
+                            near(
+                                stored,
+                                weight,
+                                if settings.tau2 == Tau2Method::Reml { 0.02 } else { 1e-4 },
+                            )
                         })),
                 )
             })
@@ -68,18 +74,22 @@ fn candidates(likeliest: DataType) -> Vec<Settings> {
     {
         let (counts, mut settings) = (data == DataType::Dichotomous, Settings::new(data));
         settings.measure = measure;
-        let methods: &[Method] = if measure == PetoOddsRatio {
-            &[Method::Peto][..]
+        let methods: &[FixedMethod] = if measure == PetoOddsRatio {
+            &[FixedMethod::Peto][..]
         } else if counts {
-            &[Method::MantelHaenszel, Method::InverseVariance]
+            &[FixedMethod::MantelHaenszel, FixedMethod::InverseVariance]
         } else {
-            &[Method::InverseVariance]
+            &[FixedMethod::InverseVariance]
         };
         for (&method, model, swapped) in methods.iter().flat_map(|method| {
             (0..3).flat_map(move |model| [(method, model, false), (method, model, true)])
         }) {
-            (settings.method, settings.random, settings.reml, settings.swapped) =
-                (method, model > 0, model > 1, swapped);
+            (settings.fixed, settings.random, settings.tau2, settings.swapped) = (
+                method,
+                model > 0,
+                if model > 1 { Tau2Method::Reml } else { Tau2Method::DerSimonianLaird },
+                swapped,
+            );
             all.extend((counts || !swapped).then_some(settings));
         }
     }

@@ -22,28 +22,18 @@ use metapool_core::{
 };
 use metapool_effects::EffectSizes;
 use metapool_heterogeneity::{Heterogeneity, Sample, Tau2Method};
-use metapool_io::revman::{Analysis, Method, Review, Settings};
-use metapool_pool::{
-    FixedMethod, I2Method, IntervalMethod, MetaAnalysis, PooledStudy, Pooling, QCentre,
-};
+use metapool_io::revman::{Analysis, Review, Settings, Subgroup};
+use metapool_pool::{I2Method, MetaAnalysis, PooledStudy, Pooling, QCentre};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
 /// The options that reproduce an analysis's settings.
 pub fn options(settings: &Settings) -> (EffectSizes, Pooling) {
-    let fixed = match settings.method {
-        Method::MantelHaenszel => FixedMethod::MantelHaenszel,
-        Method::Peto => FixedMethod::Peto,
-        _ => FixedMethod::InverseVariance,
-    };
-    let pooling = Pooling::new().fixed(fixed).level(settings.level).interval(if settings.hksj {
-        IntervalMethod::Hksj
-    } else {
-        IntervalMethod::Wald
-    });
-    let pooling = if settings.reml {
-        pooling.tau2(Tau2Method::Reml).i2(I2Method::Tau2).q_centre(QCentre::InverseVariance)
+    let pooling =
+        Pooling::new().fixed(settings.fixed).level(settings.level).interval(settings.interval);
+    let pooling = if settings.tau2 != Tau2Method::DerSimonianLaird {
+        pooling.tau2(settings.tau2).i2(I2Method::Tau2).q_centre(QCentre::InverseVariance)
     } else {
         pooling
     };
@@ -217,7 +207,7 @@ impl RecomputedAnalysis {
         }
         checker.studies(analysis, &self.studies);
         checker.part("total", analysis.stored.filter(|_| settings.total), &self.overall);
-        for (level, stored) in &analysis.subgroups {
+        for Subgroup { level, stored, .. } in &analysis.subgroups {
             let fit = fit(&analysis.subgroup_table(level), &settings)?.ok();
             let part = Part::new(fit.as_ref(), &settings, settings.subtotals);
             checker.part(
