@@ -28,9 +28,10 @@ rm -rf clone
 cargo run --quiet --manifest-path packages/metapool-cli-*/Cargo.toml -- pool trials.csv | grep 'Random effects'
 
 # Each new project is the example in its dependency's README.
-for crate in metapool metapool-pvalues; do
-    echo "== A new project that depends on $crate"
-    package=$(echo "$work/packages/$crate"-[0-9]*)
+for package in "$work"/packages/*; do
+    crate=$(basename "${package%-*}")
+    [ "$crate" != metapool-cli ] || continue
+    echo "== A new project that depends on $crate alone"
     cargo new --quiet --vcs none "uses-$crate"
     echo "$crate = \"${package##*-}\"" >>"uses-$crate/Cargo.toml"
     sed -n '/^```rust/,/^```$/{/^```/d;p}' "$package/README.md" >"uses-$crate/src/main.rs"

@@ -20,3 +20,8 @@ pub use builder::{Bayes, BayesSettings};
 pub use error::BayesError;
 pub use posterior::{Diagnostics, Posterior};
 pub use priors::{EffectPrior, TauPrior};
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;
+pub use metapool_effects;
+pub use metapool_regression;

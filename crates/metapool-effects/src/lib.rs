@@ -32,3 +32,6 @@ pub use options::{
 pub use step::Step;
 pub use subset::Subset;
 pub use typed::{BinaryMeasure, ContinuousMeasure, OrdinalMeasure, RateMeasure};
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;

@@ -28,3 +28,6 @@ pub use profile::{Profile, ProfileCurve};
 pub use sample::Sample;
 pub use solver::Objective;
 pub use summary::{Heterogeneity, HeterogeneityIntervals};
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;

@@ -19,3 +19,8 @@ mod totals;
 pub use cells::Decimal;
 pub use error::{Problem, ReadError};
 pub use reader::{Contents, TableReader};
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;
+pub use metapool_heterogeneity;
+pub use metapool_pool;

@@ -20,3 +20,10 @@ pub use leave_one_out::NetworkRefit;
 pub use metapool_core::Comparison;
 pub use model::NetworkModel;
 pub use split::Split;
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;
+pub use metapool_effects;
+pub use metapool_heterogeneity;
+pub use metapool_pool;
+pub use metapool_regression;

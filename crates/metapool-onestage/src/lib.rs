@@ -18,3 +18,8 @@ pub use builder::{Model, OneStage, OneStageSettings, Residual, Ties};
 pub use error::OneStageError;
 pub use fit::{Coefficient, OneStageFit, Stratum};
 pub use patients::{PatientColumns, Patients};
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;
+pub use metapool_effects;
+pub use metapool_pool;

@@ -19,3 +19,13 @@ pub use scatters::{
     BaujatPlot, BubblePlot, FunnelAxis, FunnelPlot, LabbePlot, NetworkFunnelPlot, PosteriorPlot,
     ProfilePlot, RadialPlot,
 };
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_bayes;
+pub use metapool_core;
+pub use metapool_effects;
+pub use metapool_heterogeneity;
+pub use metapool_network;
+pub use metapool_pool;
+pub use metapool_regression;
+pub use metapool_sensitivity;

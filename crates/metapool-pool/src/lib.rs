@@ -28,3 +28,8 @@ pub use options::{
 pub use pooling::Pooling;
 pub use random::{Exceedance, RandomEffects, RandomFit};
 pub use table_tests::TableTests;
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;
+pub use metapool_effects;
+pub use metapool_heterogeneity;

@@ -9,3 +9,6 @@ mod study;
 pub use combined::{CombinedPValues, PValuesError};
 pub use methods::{CombinedTest, PValueMethod};
 pub use study::{Direction, Sides, StudyPValue};
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;

@@ -22,3 +22,9 @@ pub use fit::{
 pub use moderators::Moderators;
 pub use permutation::Permutations;
 pub use subgroups::{Subgroup, SubgroupAnalysis, SubgroupTau2, Subgrouping, Subgroups, Trend};
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;
+pub use metapool_effects;
+pub use metapool_heterogeneity;
+pub use metapool_pool;

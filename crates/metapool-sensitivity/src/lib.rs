@@ -14,3 +14,10 @@ pub use error::SensitivityError;
 pub use influence::{Influence, Shrunken, StudyInfluence};
 pub use leave_one_out::{LeaveOneOut, Refit};
 pub use scenarios::{Conclusion, Scenario, ScenarioKind, Scenarios, Verdict};
+
+// So that a program needs no other dependency to name the types in this API.
+pub use metapool_core;
+pub use metapool_effects;
+pub use metapool_heterogeneity;
+pub use metapool_pool;
+pub use metapool_regression;
