@@ -104,12 +104,14 @@ impl InputArgs {
             }
             other => (other.into_table(self.analysis.as_deref())?, None),
         };
+        // The notes may explain why the selection failed, and it may add to them.
+        let selected = table.select(&self.exclude, &self.conditions);
         let provenance = table.provenance();
         let mapping = Some(provenance.mapping())
             .filter(|mapping| !mapping.is_empty())
             .map(|mapping| format!("columns read as {mapping}"));
         provenance.notes.iter().chain(&mapping).for_each(|note| tell_note(note));
-        table.select(&self.exclude, &self.conditions)?;
+        selected?;
         Ok(Input { table, review })
     }
 }

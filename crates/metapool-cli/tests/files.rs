@@ -139,3 +139,31 @@ fn an_export_without_its_numbers() {
     );
     assert_numbers(&review, "analyses.0.total.estimate", &[2.0]);
 }
+
+#[test]
+fn codes_that_are_the_same_number_never_merge_in_silence() {
+    let studies = "study,estimate,se,code\nA,1,1,1.1\nB,2,1,1.10\nC,4,1,2\nD,7,1,2\nE,3,1,007\n";
+    let arms = "study,treatment,events,n\nX,1.1,1,9\nX,2,3,9\nY,1.10,4,20\nY,2,2,20\n";
+    for (line, table) in [
+        ("pool - --subgroup code", studies),
+        ("regress - --moderators code --factor code", studies),
+        ("leave-one-out - --group code", studies),
+        ("pool - --where code=1.10", studies),
+        ("network -", arms),
+        ("network - --likelihood binomial", arms),
+        ("bayes -", arms),
+    ] {
+        let warning = "among \"1.1\" and \"1.10\", those that are equal as numbers count as one";
+        let done = run(line, table);
+        assert!(done.code == 0 && done.err.contains(warning), "{line}: {}", done.err);
+        let apart = run(&line.replace("=1.10", "=1.1"), table.replace("1.10", "1.2"));
+        assert!(apart.code == 0 && !apart.err.contains("count as one"), "{line}: {}", apart.err);
+    }
+    for line in ["network -", "network - --likelihood binomial"] {
+        let result = json(&format!("{line} --reference 1.10"), arms);
+        assert_eq!(texts(&result, "settings.reference"), ["1.1"], "{line}");
+    }
+    let sheet = run("effects - --format csv", studies).out;
+    let codes: Vec<_> = sheet.lines().filter_map(|line| line.rsplit(',').next()).collect();
+    assert_eq!(codes, ["code", "1.1", "1.10", "2", "2", "007"]);
+}

@@ -66,6 +66,11 @@ pub enum Warning {
         /// The names.
         names: Vec<String>,
     },
+    /// Names that are written differently count as one, because they are the same number.
+    MergedNames {
+        /// The names, with those of each number together.
+        names: Vec<String>,
+    },
     /// A model has as many terms as there are data, so nothing is left to estimate τ² from.
     Saturated,
     /// Tests for small-study effects were made on fewer than ten studies.
@@ -195,6 +200,7 @@ impl fmt::Display for Warning {
             Self::ExtremePValues { studies } => write!(f, "the one-sided p-value is exactly 0 or 1 in {}, which outweighs all other studies in most methods; if it was rounded, give more digits", list(studies)),
             Self::MissingWeights { studies } => write!(f, "the Mosteller-Bush test is left out, because there is no weight or n for {}", list(studies)),
             Self::SimilarNames { names } => write!(f, "{} count as different, but differ only in case or spacing", list(&names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())),
+            Self::MergedNames { names } => write!(f, "among {}, those that are equal as numbers count as one; if they are different codes, put a letter before each", list(&names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())),
             Self::Saturated => f.write_str("the model fits the data exactly, so heterogeneity cannot be estimated; the intervals are Wald's and make no allowance for it"),
             Self::FewStudiesForBias => f.write_str("with fewer than ten studies the tests for small-study effects have little power, and a large p-value is no reassurance"),
             Self::MissingCharacters { characters } => write!(f, "the figure's font lacks {characters:.40}, which may be drawn as boxes; give a font that has them (--font)"),

@@ -1,5 +1,6 @@
 //! The design, study by study. A study has columns only for the terms that it bears on, and none for itself.
 
+use metapool_core::table::find_level;
 use nalgebra::DMatrix;
 
 use crate::OneStageError;
@@ -113,11 +114,7 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 /// The place of the named reference, or else of the treatment whose name says that it is one.
 pub(crate) fn reference(treatments: &[String], name: Option<&str>) -> Result<usize, OneStageError> {
-    let find = |name: &str| {
-        treatments.iter().position(|other| other == name).or_else(|| {
-            treatments.iter().position(|other| other.to_lowercase() == name.to_lowercase())
-        })
-    };
+    let find = |name: &str| find_level(treatments, name);
     let known = metapool_core::display::list(&treatments[..treatments.len().min(20)]);
     match name {
         Some(name) => {

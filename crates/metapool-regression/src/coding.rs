@@ -107,7 +107,7 @@ impl Design {
                     return Err(RegressionError::Constant((*column).to_owned()));
                 }
                 Variable::Levels(factor) => {
-                    warnings.extend(factor.lookalikes());
+                    warnings.extend(factor.warnings());
                     (
                         factor.names(),
                         factor.members().iter().map(|rows| rows.len() as f64 / k as f64).collect(),

@@ -133,7 +133,7 @@ impl Subgrouping {
             effects.studies().iter().map(|study| &study.columns),
             &self.column,
         ))?;
-        overall.warnings.extend(factor.lookalikes());
+        overall.warnings.extend(factor.warnings());
         let mut settings = overall.settings;
         if self.tau2 == SubgroupTau2::Common && factor.levels().len() > 1 {
             let regression = MetaRegression::new()

@@ -110,7 +110,7 @@ impl LeaveOneOut {
             factor.levels().par_iter().enumerate().map(refit).collect::<Result<_, PoolError>>()?;
         let mut result =
             Self { group: Some(column.to_owned()), ..Self::with(&effects, settings, refits)? };
-        result.warnings.extend(factor.lookalikes());
+        result.warnings.extend(factor.warnings());
         Ok(result)
     }
 

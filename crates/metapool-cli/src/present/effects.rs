@@ -59,6 +59,11 @@ fn steps(study: &Study) -> String {
     study.derivation.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ")
 }
 
+/// Whether a text is this number with no sign, and with a decimal point if it has a fraction.
+fn is_plain(text: &str, value: f64) -> bool {
+    text.starts_with(|letter: char| letter.is_ascii_digit()) && text.parse() == Ok(value)
+}
+
 pub(crate) fn effect_fields(fields: Fields, effect: &StudyEffect, scale: Scale) -> Fields {
     let estimate = effect.study.effect;
     fields.text("study", &effect.study.label).effect(
@@ -133,8 +138,9 @@ impl Present for EffectsTable {
             let fields = fields.text("derivation", &steps(&effect.study));
             effect.study.covariates().fold(fields, |fields, (heading, cell)| match cell.value() {
                 _ if fields.has(heading) => fields,
-                Some(value) => fields.number(heading, value),
-                None => fields.text(heading, cell.as_str()),
+                // A code such as 007 or 1.10 keeps its zeros.
+                Some(value) if !is_plain(cell.as_str(), value) => fields.number(heading, value),
+                _ => fields.text(heading, cell.as_str()),
             })
         };
         self.studies.iter().map(row).collect()

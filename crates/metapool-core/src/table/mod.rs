@@ -29,7 +29,7 @@ pub use provenance::Provenance;
 pub use row::Row;
 pub use selection::{Condition, SelectionError};
 #[doc(hidden)]
-pub use variable::{Factor, Variable};
+pub use variable::{Factor, Variable, find_level};
 
 use crate::{Exclusion, ExclusionReason};
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
-use super::{AbsentColumn, Cell, Faults, Table};
+use super::{AbsentColumn, Cell, Factor, Faults, Table};
 use crate::ExclusionReason;
 use crate::display::list;
 
@@ -131,6 +131,7 @@ fn no_such_value<'a>(
 
 impl Table {
     /// Leaves out, and lists, the rows that have one of `labels` or fail one of `conditions`.
+    /// If a named number occurs in several spellings, all match, and the provenance gets a note.
     ///
     /// # Errors
     /// If a label, a column or a named level does not occur, or text is compared with a number.
@@ -154,6 +155,9 @@ impl Table {
                 {
                     return Err(no_such_value(column, value.as_str(), cells().map(Cell::as_str)));
                 }
+                let named = cells().filter(|cell| cell.value().is_some() && values.contains(cell));
+                let merged = Factor::new(named.cloned()).merged();
+                self.provenance.notes.extend(merged.map(|warning| format!("{column}: {warning}")));
             } else if values[0].value().is_some() {
                 self.check(
                     self.rows.iter().filter_map(|row| row.optional(column).err()).collect(),

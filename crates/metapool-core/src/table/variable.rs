@@ -1,6 +1,6 @@
 //! A covariate: numbers, or the levels of a factor.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::{Cell, Fault, Row};
 use crate::Warning;
@@ -34,6 +34,14 @@ impl Variable {
     }
 }
 
+/// The place of the level that a user means by `name`: as it is written, or else in another case
+/// or as the same number.
+pub fn find_level(levels: &[String], name: &str) -> Option<usize> {
+    let loose = |text: &str| Cell::parse(&text.to_lowercase());
+    let exact = levels.iter().position(|level| level == name);
+    exact.or_else(|| levels.iter().position(|level| loose(level) == loose(name)))
+}
+
 /// The distinct values of a column in sorted order, and each row's place among them.
 ///
 /// Numbers come first, by value; text is sorted without regard to case.
@@ -41,6 +49,8 @@ impl Variable {
 pub struct Factor {
     levels: Vec<Cell>,
     codes: Vec<usize>,
+    /// The texts of each number that is written in several ways.
+    spellings: BTreeSet<(usize, String)>,
 }
 
 impl Factor {
@@ -51,18 +61,26 @@ impl Factor {
 
     /// The factor of these values.
     pub fn new(cells: impl IntoIterator<Item = Cell>) -> Self {
-        let (mut places, mut levels) = (HashMap::new(), Vec::new());
+        let (mut places, mut levels) = (HashMap::new(), Vec::<Cell>::new());
+        let mut spellings = BTreeSet::new();
         let mut code = |cell: Cell| {
             let key = cell
                 .value()
                 .map(|value| (value + 0.0).to_bits())
                 .ok_or_else(|| compact_str::CompactString::new(cell.as_str()));
-            *places.entry(key).or_insert_with(|| {
-                levels.push(cell.value().map_or(cell, Cell::number));
-                levels.len() - 1
-            })
+            let place = *places.entry(key).or_insert(levels.len());
+            match levels.get(place) {
+                None => levels.push(cell),
+                Some(first) if first.as_str() != cell.as_str() => {
+                    spellings.extend([first, &cell].map(|cell| (place, cell.as_str().to_owned())));
+                }
+                Some(_) => {}
+            }
+            place
         };
         let codes = cells.into_iter().map(&mut code).collect();
+        let levels: Vec<Cell> =
+            levels.into_iter().map(|cell| cell.value().map_or(cell, Cell::number)).collect();
         let mut order: Vec<usize> = (0..levels.len()).collect();
         order.sort_by_cached_key(|&place| {
             (levels[place].as_str().to_lowercase(), levels[place].as_str().to_owned())
@@ -73,7 +91,7 @@ impl Factor {
                 .unwrap_or(f64::INFINITY)
                 .total_cmp(&levels[b].value().unwrap_or(f64::INFINITY))
         });
-        Self { levels, codes }.reordered(&order)
+        Self { levels, codes, spellings }.reordered(&order)
     }
 
     fn reordered(self, order: &[usize]) -> Self {
@@ -82,6 +100,7 @@ impl Factor {
         Self {
             levels: order.iter().map(|&place| self.levels[place].clone()).collect(),
             codes: self.codes.into_iter().map(|code| ranks[code]).collect(),
+            spellings: self.spellings,
         }
     }
 
@@ -123,6 +142,17 @@ impl Factor {
     pub fn position(&self, name: &str) -> Option<usize> {
         let cell = Cell::parse(name);
         self.levels.iter().position(|level| *level == cell || level.as_str() == name)
+    }
+
+    /// All that a user should know about how the values were grouped.
+    pub fn warnings(&self) -> impl Iterator<Item = Warning> + use<> {
+        self.lookalikes().into_iter().chain(self.merged())
+    }
+
+    /// A warning, if texts that may be different codes, such as 1.1 and 1.10, share a level.
+    pub fn merged(&self) -> Option<Warning> {
+        let names: Vec<String> = self.spellings.iter().map(|(_, name)| name.clone()).collect();
+        (!names.is_empty()).then_some(Warning::MergedNames { names })
     }
 
     /// A warning, if some levels differ only in case, spacing, hyphens or underscores.

@@ -15,6 +15,7 @@ mod error;
 mod table;
 
 pub use error::NetworkError;
+use metapool_core::table::find_level;
 use metapool_core::{Estimate, Exclusion, Warning};
 use serde::{Deserialize, Serialize};
 
@@ -123,10 +124,7 @@ impl Network {
     /// # Errors
     /// With the treatments that there are.
     pub fn position(&self, name: &str) -> Result<usize, NetworkError> {
-        let among = |same: &dyn Fn(&String) -> bool| self.treatments.iter().position(same);
-        let found = among(&|other| other == name)
-            .or_else(|| among(&|other| other.to_lowercase() == name.to_lowercase()));
-        found.ok_or_else(|| NetworkError::UnknownTreatment {
+        find_level(&self.treatments, name).ok_or_else(|| NetworkError::UnknownTreatment {
             name: name.to_owned(),
             known: self.treatments.clone(),
         })

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use metapool_core::table::{Cell, Row, Table};
+use metapool_core::table::{Cell, Factor, Row, Table};
 use metapool_core::{ExclusionReason, Measure, Scale};
 
 use super::assemble::{Draft, Drafts, Pair};
@@ -87,6 +87,10 @@ impl EffectSizes {
         table.check(faults)?;
         let mut drafts = Drafts::default();
         (drafts.excluded, drafts.warnings) = (table.excluded().to_vec(), warnings);
+        let written = records
+            .iter()
+            .flat_map(|record| columns.iter().filter_map(|column| record.columns.get(column)));
+        drafts.warnings.extend(Factor::new(written.cloned()).merged());
         let read: HashSet<usize> = records.iter().map(|record| record.columns.place()).collect();
         for (mut exclusion, row) in
             excluded.into_iter().zip(table.rows().iter().filter(|row| !read.contains(&row.place())))

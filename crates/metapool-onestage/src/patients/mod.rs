@@ -216,7 +216,7 @@ impl Patients {
             .then_some(Warning::MissingPatients { studies: missing })
             .into_iter()
             .chain(studies)
-            .chain(factors.chain([&self.treatment]).filter_map(Factor::lookalikes))
+            .chain(factors.chain([&self.treatment]).flat_map(Factor::warnings))
     }
 }
 
