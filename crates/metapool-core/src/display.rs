@@ -70,6 +70,11 @@ pub fn list<T: AsRef<str>>(items: &[T]) -> String {
     }
 }
 
+/// As [`list`], with each item in quotation marks.
+pub fn quoted(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    list(&items.into_iter().map(|item| format!("\"{item}\"")).collect::<Vec<_>>())
+}
+
 /// `text` with its first letter in upper case.
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::display::list;
+use crate::display::{list, quoted};
 
 /// A caution that travels with a result. It is serialized with its `kind` and its `message`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -199,8 +199,8 @@ impl fmt::Display for Warning {
             ),
             Self::ExtremePValues { studies } => write!(f, "the one-sided p-value is exactly 0 or 1 in {}, which outweighs all other studies in most methods; if it was rounded, give more digits", list(studies)),
             Self::MissingWeights { studies } => write!(f, "the Mosteller-Bush test is left out, because there is no weight or n for {}", list(studies)),
-            Self::SimilarNames { names } => write!(f, "{} count as different, but differ only in case or spacing", list(&names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())),
-            Self::MergedNames { names } => write!(f, "among {}, those that are equal as numbers count as one; if they are different codes, put a letter before each", list(&names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())),
+            Self::SimilarNames { names } => write!(f, "{} count as different, but differ only in case or spacing", quoted(names)),
+            Self::MergedNames { names } => write!(f, "among {}, those that are equal as numbers count as one; if they are different codes, put a letter before each", quoted(names)),
             Self::Saturated => f.write_str("the model fits the data exactly, so heterogeneity cannot be estimated; the intervals are Wald's and make no allowance for it"),
             Self::FewStudiesForBias => f.write_str("with fewer than ten studies the tests for small-study effects have little power, and a large p-value is no reassurance"),
             Self::MissingCharacters { characters } => write!(f, "the figure's font lacks {characters:.40}, which may be drawn as boxes; give a font that has them (--font)"),

@@ -1,6 +1,6 @@
 //! Why a file cannot be read.
 
-use metapool_core::display::{grouped, list};
+use metapool_core::display::grouped;
 
 /// A file that cannot be read, and why.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -65,8 +65,4 @@ impl Problem {
             found: found.into_iter().map(Into::into).collect(),
         }
     }
-}
-
-pub(crate) fn quoted(names: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
-    list(&names.into_iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>())
 }

@@ -174,7 +174,7 @@ impl TableReader {
             let note = (!others.is_empty()).then(|| {
                 format!(
                     "read the sheet \"{sheet}\", and not {}; --sheet chooses another",
-                    crate::error::quoted(&others)
+                    metapool_core::display::quoted(&others)
                 )
             });
             return self.interpret(

@@ -5,7 +5,8 @@ use metapool_effects::{Outcome, Subset};
 
 use crate::{FixedMethod, Summary, fixed};
 
-pub(crate) fn cautions(subset: &Subset<'_>, summary: &Summary) -> Vec<Warning> {
+/// Where the summary's methods are known to mislead on these studies.
+pub fn cautions(subset: &Subset<'_>, summary: &Summary) -> Vec<Warning> {
     let measure = subset.settings().measure;
     let tables = || {
         fixed::rows(subset).filter_map(|(label, data, _)| match data {

@@ -16,6 +16,8 @@ mod table_tests;
 pub use absolute::Absolute;
 pub use analysis::{MetaAnalysis, PooledStudy, Summary};
 pub use batch::{Batch, GroupEffect, GroupSummary};
+#[doc(hidden)]
+pub use cautions::cautions;
 pub use error::PoolError;
 pub use fixed::FixedFit;
 pub use metapool_heterogeneity::Groups;

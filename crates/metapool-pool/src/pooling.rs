@@ -1,6 +1,6 @@
 //! The options of a whole analysis, and the way from effects to its result.
 
-use metapool_core::{Better, Convention, Inference, Level, Measure, Warning};
+use metapool_core::{Better, Convention, Inference, Level, Measure};
 use metapool_effects::{Effects, Outcome, Study, Subset, Superiority};
 use metapool_heterogeneity::solver::Objective;
 use metapool_heterogeneity::{
@@ -205,7 +205,7 @@ impl Pooling {
             studies: studies.collect(),
             not_estimable: effects.not_estimable().to_vec(),
             excluded: effects.excluded().to_vec(),
-            warnings: warnings.chain(cautions::cautions(&all, &summary)).collect(),
+            warnings: warnings.chain(cautions(&all, &summary)).collect(),
             summary,
         })
     }
@@ -253,12 +253,6 @@ impl PoolSettings {
         summary.heterogeneity.intervals = intervals.for_method(self.tau2);
         summary.heterogeneity = self.as_reported(summary.heterogeneity);
         Ok(summary)
-    }
-
-    /// Where these methods are known to mislead on these studies.
-    #[doc(hidden)]
-    pub fn cautions(&self, subset: &Subset<'_>, summary: &Summary) -> Vec<Warning> {
-        cautions::cautions(subset, summary)
     }
 
     fn models(&self, subset: &Subset<'_>) -> Result<(Summary, Sample, Tau2Fit), PoolError> {

@@ -81,7 +81,7 @@ impl LeaveOneOut {
             leave_one_out
                 .push(Refit { study: counts.study.clone(), summary: settings.summarise(&rest)? });
         }
-        Ok(Self { scale: settings.effects.measure.scale(), leave_one_out, ..result })
+        Ok(Self { leave_one_out, ..result })
     }
 
     /// Leaves out, in turn, all the studies that share a value of `column`.

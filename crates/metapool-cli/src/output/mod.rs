@@ -44,16 +44,14 @@ pub(crate) struct Envelope<'a, T> {
 }
 
 pub(crate) fn emit<T: Present>(result: &T, args: &OutputArgs) -> Result<(), Failure> {
-    let by_extension = match args.output.as_deref().and_then(extension).as_deref() {
-        Some("json") => Format::Json,
-        Some("csv") => Format::Csv,
-        Some("md") => Format::Markdown,
-        other => {
-            refuse_foreign(other.filter(|_| args.format.is_none()), ".txt, .json, .csv or .md")
-                .map(|()| Format::Text)?
-        }
+    let format = match (args.format, args.output.as_deref().and_then(extension).as_deref()) {
+        (Some(format), _) => format,
+        (_, Some("json")) => Format::Json,
+        (_, Some("csv")) => Format::Csv,
+        (_, Some("md")) => Format::Markdown,
+        (_, other) => refuse_foreign(other, ".txt, .json, .csv or .md").map(|()| Format::Text)?,
     };
-    let (format, (excluded, warnings)) = (args.format.unwrap_or(by_extension), result.remarks());
+    let (excluded, warnings) = result.remarks();
     let document = || result.document().notes("Left out", excluded.iter().map(ToString::to_string));
     write_to(args.output.as_deref(), |out| match format {
         Format::Json => {

@@ -67,6 +67,12 @@ impl Cell {
         self.number.is_finite().then_some(self.number)
     }
 
+    /// The cell as a factor's level, where a number has one spelling.
+    #[doc(hidden)]
+    pub fn level(&self) -> Self {
+        self.value().map_or_else(|| self.clone(), Self::number)
+    }
+
     /// The cell as it was written; empty if it is missing.
     pub fn as_str(&self) -> &str {
         &self.text

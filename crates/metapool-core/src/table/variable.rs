@@ -39,7 +39,10 @@ impl Variable {
 pub fn find_level(levels: &[String], name: &str) -> Option<usize> {
     let loose = |text: &str| Cell::parse(&text.to_lowercase());
     let exact = levels.iter().position(|level| level == name);
-    exact.or_else(|| levels.iter().position(|level| loose(level) == loose(name)))
+    exact.or_else(|| {
+        let wanted = loose(name);
+        levels.iter().position(|level| loose(level) == wanted)
+    })
 }
 
 /// The distinct values of a column in sorted order, and each row's place among them.
@@ -79,8 +82,7 @@ impl Factor {
             place
         };
         let codes = cells.into_iter().map(&mut code).collect();
-        let levels: Vec<Cell> =
-            levels.into_iter().map(|cell| cell.value().map_or(cell, Cell::number)).collect();
+        let levels: Vec<Cell> = levels.iter().map(Cell::level).collect();
         let mut order: Vec<usize> = (0..levels.len()).collect();
         order.sort_by_cached_key(|&place| {
             (levels[place].as_str().to_lowercase(), levels[place].as_str().to_owned())

@@ -100,10 +100,7 @@ impl EffectSizes {
         }
         for record in records {
             let name = |column: &&str| {
-                record
-                    .columns
-                    .get(column)
-                    .map(|cell| cell.value().map_or(cell.clone(), Cell::number).as_str().to_owned())
+                record.columns.get(column).map(|cell| cell.level().as_str().to_owned())
             };
             let added = match columns.iter().map(name).collect::<Option<Vec<_>>>() {
                 Some(names) => add(&mut drafts, record.clone(), names, &settings)?,

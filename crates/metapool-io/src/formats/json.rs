@@ -82,7 +82,7 @@ fn records(value: Value) -> Result<Vec<Value>, Problem> {
     if !lists.is_empty() {
         return Err(Problem::Ambiguous(format!(
             "it has several lists of records, {}; call the one to read \"studies\"",
-            crate::error::quoted(&lists)
+            metapool_core::display::quoted(&lists)
         )));
     }
     if let (Some(names @ Value::Array(_)), Some(Value::Array(rows))) =

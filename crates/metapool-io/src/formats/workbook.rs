@@ -78,7 +78,7 @@ fn choose(
     match best {
         Some(_) if rivals.len() > 1 => Err(Problem::Ambiguous(format!(
             "the sheets {} could each hold the data; choose one with --sheet",
-            crate::error::quoted(&rivals)
+            metapool_core::display::quoted(&rivals)
         ))),
         Some((name, grid)) => {
             tables.retain(|other| *other != name);

@@ -4,13 +4,13 @@ mod roles;
 pub(crate) mod vocabulary;
 
 use metapool_core::Measure;
+use metapool_core::display::quoted;
 pub(crate) use roles::split;
 use roles::{Claim, Strength};
 use vocabulary::{LABELS, Phrase, squashed};
 
 use crate::Problem;
 use crate::cells::Shape;
-use crate::error::quoted;
 
 /// A column of the table, and the column of the file that it is read from.
 #[derive(Debug, Clone, PartialEq)]

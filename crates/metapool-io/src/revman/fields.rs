@@ -173,6 +173,6 @@ pub(super) fn measure_and_method(
 pub(super) fn unknown_settings(id: &str, settings: [&str; 3]) -> Problem {
     Problem::Malformed(format!(
         "analysis {id} has a data type, measure or method that is unknown: {}",
-        crate::error::quoted(settings)
+        metapool_core::display::quoted(settings)
     ))
 }

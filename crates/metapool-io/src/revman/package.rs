@@ -7,7 +7,6 @@ use metapool_heterogeneity::Tau2Method;
 use metapool_pool::IntervalMethod;
 
 use super::fields::{self, Fields, Record, Sheet};
-
 use super::{Analysis, DataType, Review, Settings, StudyRow};
 use crate::formats::archive::{self, Member};
 use crate::formats::{delimited, text};
@@ -67,7 +66,7 @@ pub(crate) fn read(members: &[Member], source: &str) -> Result<Review, Problem> 
         [(_, bytes)] => delimited::read(&text::decode(bytes, None)?.0, None, &[]).map(Some),
         several => Err(Problem::Ambiguous(format!(
             "it holds several reviews, in {}; name the folder of one",
-            crate::error::quoted(several.iter().map(|member| &member.0))
+            metapool_core::display::quoted(several.iter().map(|member| &member.0))
         ))),
     };
     let grids = [grid(PARTS[0])?, grid(PARTS[1])?, grid(PARTS[2])?];

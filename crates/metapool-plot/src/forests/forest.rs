@@ -443,7 +443,7 @@ impl Rows<'_> {
             entry
                 .columns
                 .get(&subgroups.column)
-                .map(|cell| cell.value().map_or(cell.clone(), Cell::number).as_str().to_owned())
+                .map(|cell| cell.level().as_str().to_owned())
                 .unwrap_or_default()
         };
         // A level whose studies all lack an effect has no result, but keeps its rows.

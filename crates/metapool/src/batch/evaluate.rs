@@ -7,7 +7,7 @@ use metapool_core::{Estimate, Measure, Scale};
 use metapool_effects::{EffectSizes, Effects, EffectsError, Record, TwoByTwo};
 use metapool_heterogeneity::{Groups, HeterogeneityError, Tau2Method};
 use metapool_io::stream::decode;
-use metapool_pool::{Batch, GroupSummary, I2Method, PoolSettings};
+use metapool_pool::{Batch, GroupSummary, I2Method, PoolSettings, cautions};
 
 use super::gather::Sorted;
 use super::{FileBatch, GroupResult};
@@ -214,7 +214,7 @@ impl<'a> Evaluator<'a> {
         (result.summary, result.excluded, result.warnings) = (
             Ok(GroupSummary::from(&summary)),
             effects.excluded().len(),
-            summary.warnings().cloned().chain(settings.cautions(&all, &summary)).collect(),
+            summary.warnings().cloned().chain(cautions(&all, &summary)).collect(),
         );
         Ok(settings)
     }
